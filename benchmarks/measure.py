@@ -1,0 +1,46 @@
+"""What the benchmarks share. Each `bench_*.py` has `ratios(scratch) -> Iterator[Ratio]`."""
+
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+TIDECHECK = [sys.executable, "-m", "conformance"]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """Work against its baseline, measured side by side. It holds if work / baseline <= bar."""
+
+    name: str
+    unit: str
+    work: float
+    baseline: float
+    bar: float
+
+
+def process_cost(command: list[str | Path], repeats: int = 3) -> Cost:
+    """The least wall time and peak memory of a whole process, which must succeed."""
+    costs = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, command)
+        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024))
+    return Cost(min(cost.seconds for cost in costs), min(cost.megabytes for cost in costs))
+
+
+def json_load_cost(path: Path) -> Cost:
+    script = "import json, sys; json.load(open(sys.argv[1], encoding='utf-8'))"
+    return process_cost([sys.executable, "-c", script, path])

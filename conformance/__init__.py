@@ -1,0 +1,1 @@
+"""Judges services, uploads and documentation against the data model."""

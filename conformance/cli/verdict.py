@@ -1,0 +1,57 @@
+"""How every judging command ends: print, write the reports, exit with the verdict."""
+
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from conformance.reports import write_report
+from conformance.reports.terminal import print_report
+from conformance.results import CannotJudge, Location, Report, Result
+from simulator.textfile import InputError
+
+
+def describe(error: BaseException) -> str:
+    if isinstance(error, InputError | CannotJudge):
+        return str(error)
+    if isinstance(error, KeyboardInterrupt):
+        return "interrupted"
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if os.environ.get("TIDECHECK_DEBUG"):
+        traceback.print_exception(error)
+    # The message is left out because it may quote a credential.
+    return f"a bug in tidecheck ({type(error).__name__}); TIDECHECK_DEBUG=1 shows where"
+
+
+@contextmanager
+def judging(command: str, reports: Sequence[Path], *, shown: bool = False) -> Iterator[Report]:
+    """Yield a report to fill, then exit. Whatever stops the block becomes an `error` result.
+
+    With `shown`, the block prints its own results as they come.
+    """
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job tidies up too
+    report = Report(command)
+    stopped: list[Result] = []
+    try:
+        yield report
+    except (Exception, KeyboardInterrupt) as error:
+        stopped.append(_stopped_by(error, command))
+    report.results += stopped
+    unwritten = []
+    for path in reports:
+        try:
+            write_report(report, path)
+        except InputError as error:
+            unwritten.append(_stopped_by(error, "report"))
+    report.results += unwritten
+    print_report(report, stopped + unwritten if shown else report.results)
+    sys.exit(report.exit_code)
+
+
+def _stopped_by(error: BaseException, id: str) -> Result:
+    location = Location(error.file, error.line) if isinstance(error, InputError) else None
+    return Result(id, "error", message=describe(error), location=location)

@@ -1,0 +1,1 @@
+"""Data only: pumps, histories, cases, requirements and baselines."""

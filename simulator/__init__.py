@@ -1,0 +1,1 @@
+"""Simulated insulin-pump histories."""

@@ -1,0 +1,74 @@
+"""Users' text files, however they were saved, and the error for what is wrong in them."""
+
+import codecs
+import difflib
+from collections.abc import Iterable
+from os import PathLike
+
+MAX_TEXT_BYTES = 16 * 2**20
+
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# Without a mark, the zero bytes around the first ASCII characters give a wide encoding away.
+_ZERO_PATTERNS = {
+    (False, True, True, True): "utf-32-le",
+    (True, True, True, False): "utf-32-be",
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
+
+
+class InputError(Exception):
+    """Input that cannot be used. Reads `file:line: cause`."""
+
+    def __init__(self, file: str, cause: str, line: int | None = None) -> None:
+        super().__init__(file, cause, line)
+        self.file, self.cause, self.line = file, cause, line
+
+    def __str__(self) -> str:
+        place = self.file if self.line is None else f"{self.file}:{self.line}"
+        return f"{place}: {self.cause}"
+
+
+def did_you_mean(word: object, valid: Iterable[str]) -> str:
+    """A clause that names the nearest valid spelling, or nothing if none is near."""
+    spellings = {spelling.lower(): spelling for spelling in valid}
+    near = difflib.get_close_matches(str(word).lower()[:200], spellings, n=1)
+    return f"; did you mean {spellings[near[0]]!r}?" if near else ""
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a file's first bytes announce, if any."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    zeros = tuple(byte == 0 for byte in head[:4])
+    return next((name for pattern, name in _ZERO_PATTERNS.items() if pattern == zeros), None)
+
+
+def decode(content: bytes, file: str) -> str:
+    """The text with `\\n` line ends. Unmarked bytes are UTF-8, or else Windows-1252."""
+    marked = marked_encoding(content)
+    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
+        try:
+            return content.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
+        except UnicodeDecodeError as error:
+            line = content.count(b"\n", 0, error.start) + 1
+    raise InputError(file, "this is not text in a known encoding; save it as UTF-8", line)
+
+
+def read_text(path: str | PathLike[str], limit: int = MAX_TEXT_BYTES) -> str:
+    try:
+        with open(path, "rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(str(path), f"cannot be read: {error.strerror}") from None
+    if len(content) > limit:
+        raise InputError(str(path), f"larger than the limit of {limit // 2**20} MiB")
+    return decode(content, str(path))
