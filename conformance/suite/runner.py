@@ -1,0 +1,131 @@
+"""Plays cases against an endpoint and turns what happens into results."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from conformance.records import Record
+from conformance.requirements import outcome_of_breaking
+from conformance.results import CannotJudge, Difference, Result
+from conformance.suite.case import Case, Step
+from conformance.suite.credentials import hide_secrets
+from conformance.suite.endpoint import Endpoint
+from conformance.suite.scheduler import Task, finish, interleave
+from conformance.suite.trial import Judgement, Trial
+from conformance.timeline import Timeline
+
+MOST_ERRORS_IN_A_ROW = 5  # then the endpoint is taken to be gone
+_FIRST_PAUSE = 0.05
+
+
+def run_case(case: Case, endpoint: Endpoint, settle: float = 0.0) -> Result:
+    """Run one case. `settle` is how many seconds a write may take to become readable."""
+    return finish(Runner(endpoint, settle).play(case))
+
+
+def await_store(
+    trial: Trial, step: Step, settle: float, last: bool
+) -> Task[tuple[list[Record], Judgement]]:
+    """Read the store until it can be trusted to show this step.
+
+    A store that looks unchanged may merely be late, and after the last step nothing would
+    notice a straggler: both are believed only once the time to settle has passed.
+    """
+    deadline = time.monotonic() + settle
+    pause = _FIRST_PAUSE
+    if settle and last:
+        yield deadline
+    while True:
+        overdue = time.monotonic() >= deadline
+        stored = trial.read()
+        judgement = trial.judge(step, stored)
+        if overdue or not (judgement.symptom or trial.is_unchanged(stored)):
+            return stored, judgement
+        yield min(time.monotonic() + pause, deadline) if judgement.symptom else deadline
+        pause *= 3
+
+
+@dataclass
+class Runner:
+    endpoint: Endpoint
+    settle: float = 0.0
+    timelines: list[Timeline] | None = None  # if given, each failure adds what was stored
+    added_fields: set[str] = field(default_factory=set)
+
+    def run(self, cases: Sequence[Case], jobs: int = 1) -> Iterator[Result]:
+        """Yield a result for each case as it ends, then any warning on the run as a whole."""
+        interrupt = getattr(self.endpoint, "interrupt", lambda: None)
+        errors = 0
+        for result in interleave(map(self.play, cases), jobs, interrupt):
+            yield result
+            errors = errors + 1 if result.outcome == "error" else 0
+            if errors == MOST_ERRORS_IN_A_ROW:
+                raise CannotJudge(f"gave up after {errors} errors in a row")
+        if self.added_fields:
+            names = hide_secrets(", ".join(sorted(self.added_fields)))
+            yield Result(
+                f"{self.endpoint.api}/added-fields",
+                "warn",
+                ("service.adds-no-fields",),
+                f"the service adds fields that the data model does not have: {names}",
+            )
+
+    def play(self, case: Case) -> Task[Result]:
+        started = time.monotonic()
+        try:
+            result = yield from self._steps(case, Trial(self.endpoint))
+        except CannotJudge as error:
+            result = Result(case.id, "error", case.requirements, hide_secrets(str(error)))
+        except RecursionError:
+            result = Result(case.id, "error", case.requirements, "a record is nested too deeply")
+        return replace(result, seconds=time.monotonic() - started)
+
+    def _steps(self, case: Case, trial: Trial) -> Task[Result]:
+        result = Result(case.id, "pass", case.requirements, case.title)
+        for number, step in enumerate(case.steps, 1):
+            reply = trial.send(step)
+            last = number == len(case.steps)
+            stored, judgement = yield from await_store(trial, step, self.settle, last)
+            self.added_fields |= judgement.comparison.added_fields
+            place = case.title + (f", step {number}" if len(case.steps) > 1 else "")
+            if judgement.symptom:
+                broken = step.requirements or case.requirements
+                if reply.answer == "crashed":
+                    broken = ("service.answers", *(id for id in broken if id != "service.answers"))
+                self._draw(case, stored)
+                message = f"{place}: {judgement.symptom}"
+                return _finding(case, trial, broken, message, judgement.comparison.differences)
+            if judgement.ending.warns and result.outcome == "pass":
+                message = f"{place}: the upload was {reply.answer}, but not as the pages advise"
+                result = _finding(case, trial, judgement.ending.warns, message, ())
+            if not last:
+                trial.settle_on(stored, judgement.comparison)
+        return result
+
+    def _draw(self, case: Case, stored: list[Record]) -> None:
+        if self.timelines is not None and len(stored) > 2:
+            timeline = Timeline(f"{case.id}: what was stored")
+            for record in stored:
+                timeline.add(record)
+            self.timelines.append(timeline)
+
+
+def _finding(
+    case: Case,
+    trial: Trial,
+    broken: tuple[str, ...],
+    message: str,
+    differences: tuple[Difference, ...],
+) -> Result:
+    return Result(
+        case.id,
+        outcome_of_breaking(broken),
+        broken,
+        message,
+        differences=tuple(
+            replace(d, field=hide_secrets(d.field), stored=d.stored and hide_secrets(d.stored))
+            for d in differences
+        ),
+        response=hide_secrets(trial.replies[-1].detail),
+        curl="; ".join(reply.curl for reply in trial.replies if reply.curl),
+    )
