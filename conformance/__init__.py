@@ -1,1 +1,45 @@
-"""Judges services, uploads and documentation against the data model."""
+"""Judges services, uploads and documentation against the data model.
+
+The names here are the public surface. Each loads on first use, so that `tidecheck --help`
+and the idle pytest plugin cost nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from conformance.reports import write_report
+    from conformance.results import Report, Result
+    from conformance.suite.embedding import run_suite
+    from conformance.suite.endpoint import Endpoint, EndpointError, Reply
+    from conformance.uploads import check_files, check_records
+    from simulator.textfile import InputError
+
+__all__ = [
+    "Endpoint",
+    "EndpointError",
+    "InputError",
+    "Reply",
+    "Report",
+    "Result",
+    "check_files",
+    "check_records",
+    "run_suite",
+    "write_report",
+]
+
+_HOMES = {
+    "conformance.reports": ("write_report",),
+    "conformance.results": ("Report", "Result"),
+    "conformance.suite.embedding": ("run_suite",),
+    "conformance.suite.endpoint": ("Endpoint", "EndpointError", "Reply"),
+    "conformance.uploads": ("check_files", "check_records"),
+    "simulator.textfile": ("InputError",),
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

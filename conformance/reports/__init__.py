@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,8 +13,12 @@ if TYPE_CHECKING:
 FORMATS = {".json": "json", ".xml": "junit", ".html": "html", ".md": "markdown"}
 
 
-def write_report(report: Report, path: Path) -> None:
+def write_report(report: Report, path: str | PathLike[str]) -> None:
+    """Write the report, whole or not at all, in the format that the name's ending picks."""
     from conformance.outfile import write_text
 
+    path = Path(path)
+    if path.suffix.lower() not in FORMATS:
+        raise ValueError(f"{path}: the name must end in {', '.join(FORMATS)}")
     renderer = import_module(f"{__name__}.{FORMATS[path.suffix.lower()]}")
     write_text(path, renderer.render(report))

@@ -14,6 +14,8 @@ HEADLINES: dict[Verdict, str] = {
 }
 _SHOWN_DIFFERENCES = 12
 _SHOWN_REPEATS = 5
+_LONGEST_CURL = 4000
+_LONGEST_DIFFERENCE = 500
 # Controls that drive a terminal or reorder text, and what XML and UTF-8 cannot hold.
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -53,7 +55,9 @@ def detail(result: Result) -> list[str]:
         "change": result.advice,
         "response": result.response,
         "reproduce": result.reproduce,
-        "curl": result.curl,
+        "curl": result.curl
+        if len(result.curl) <= _LONGEST_CURL
+        else "in the JSON report (--report)",
     }
     lines += [f"{label}: {text}" for label, text in labelled.items() if text]
     return printable("\n".join(lines)).split("\n") if lines else []
@@ -74,4 +78,6 @@ def _differences(differences: tuple[Difference, ...]) -> list[str]:
             lines.append(f"  extra record: {difference.stored}")
     if (more := len(differences) - _SHOWN_DIFFERENCES) > 0:
         lines.append(f"and {more} more differences; a JSON or HTML report has them all")
-    return lines
+    return [
+        line[:_LONGEST_DIFFERENCE] + "..." * (len(line) > _LONGEST_DIFFERENCE) for line in lines
+    ]

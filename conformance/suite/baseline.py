@@ -2,10 +2,9 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from importlib.resources import files
-from itertools import takewhile
 from os import PathLike
 from pathlib import Path
 
@@ -14,7 +13,7 @@ import yaml
 from conformance.outfile import write_text
 from conformance.records import APIS
 from conformance.results import Result
-from simulator.textfile import read_text
+from simulator.textfile import InputError, did_you_mean, read_text
 from simulator.yamlfile import Document, parse_yaml, read_yaml
 from simulator.yamlschema import check_format, check_schema
 
@@ -58,37 +57,58 @@ def bundled_baseline(name: str = "deployed") -> dict[str, str]:
     return reasons
 
 
-def apply_baseline(result: Result, known: Mapping[str, str]) -> Result:
-    """An `error` is never excused: it says nothing about the service's conduct."""
-    if result.id not in known:
+class Baseline:
+    """The known failures of one run. With no path, there are none."""
+
+    def __init__(self, path: str | PathLike[str] | None, *, updating: bool = False) -> None:
+        self._file = Path(path) if path and updating else None
+        is_new = self._file is not None and not self._file.exists()
+        if is_new and str(path) in BUNDLED:
+            raise InputError(str(path), "a bundled baseline cannot be updated; name a file")
+        self._saved = read_baseline(path) if path and not is_new else {}
+        self._reasons = dict(self._saved)
+
+    def apply(self, result: Result) -> Result:
+        """An `error` is never excused: it says nothing about the service's conduct."""
+        if self._file and result.outcome == "fail":
+            self._reasons.setdefault(result.id, result.message)
+        elif self._file and result.outcome == "pass":
+            self._reasons.pop(result.id, None)
+        if (reason := self._reasons.get(result.id)) is None:
+            return result
+        if result.outcome in ("fail", "warn"):
+            said = "" if reason == result.message else f" [known: {reason}]"
+            return replace(result, outcome="known", message=result.message + said)
+        if result.outcome == "pass":
+            message = f"this case now passes, but the baseline lists it: {reason}"
+            advice = "remove it from the baseline, or run with --update-baseline"
+            return replace(result, outcome="fail", message=message, advice=advice)
         return result
-    reason = known[result.id]
-    if result.outcome in ("fail", "warn"):
-        return replace(result, outcome="known", message=f"{result.message} [known: {reason}]")
-    if result.outcome == "pass":
-        message = f"this case now passes, but the baseline lists it: {reason}"
-        advice = "remove it from the baseline, or run with --update-baseline"
-        return replace(result, outcome="fail", message=message, advice=advice)
-    return result
 
+    def notes_on(self, case_ids: Collection[str]) -> list[str]:
+        return [
+            f"the baseline lists {id}, which is no case{did_you_mean(id, case_ids)}"
+            for id in self._saved
+            if id not in case_ids and not id.endswith("/added-fields")
+        ]
 
-def updated(known: Mapping[str, str], results: Iterable[Result]) -> dict[str, str]:
-    """New failures in, passes out. Reasons, and cases that did not run, stay as they are."""
-    reasons = dict(known)
-    for result in results:
-        if result.outcome == "fail":
-            reasons.setdefault(result.id, "breaks " + (", ".join(result.requirements) or "a case"))
-        elif result.outcome == "pass":
-            reasons.pop(result.id, None)
-    return reasons
+    def save(self) -> list[str]:
+        """If updating, write the file. Reasons, and cases that did not run, stay as they were."""
+        if not self._file:
+            return []
+        if self._reasons != self._saved or not self._file.exists():
+            write_baseline(self._file, self._reasons)
+        added = len(self._reasons.keys() - self._saved.keys())
+        removed = len(self._saved.keys() - self._reasons.keys())
+        return [f"{self._file}: {added} known failure(s) added, {removed} removed"]
 
 
 def write_baseline(path: Path, reasons: Mapping[str, str]) -> None:
     groups = defaultdict(list)
-    for id, reason in reasons.items():
+    for id, reason in sorted(reasons.items()):
         groups[reason].append(id)
-    known = [{"reason": reason, "cases": sorted(ids)} for reason, ids in groups.items()]
     if path.suffix.lower() == ".json":
+        known = [{"reason": reason, "cases": ids} for reason, ids in groups.items()]
         text = json.dumps({"format": FORMAT, "known": known}, indent=2, ensure_ascii=False) + "\n"
     else:
         text = _with_comments(path, _yaml_lines(groups))
@@ -102,7 +122,7 @@ def _yaml_lines(groups: Mapping[str, list[str]]) -> list[str]:
     lines = [f"format: {FORMAT}", "known:" if groups else "known: []"]
     for reason, ids in groups.items():
         lines += [f"  - reason: {quoted(reason)}", "    cases:"]
-        lines += [f"      - {quoted(id)}" for id in sorted(ids)]
+        lines += [f"      - {quoted(id)}" for id in ids]
     return lines
 
 
@@ -117,7 +137,7 @@ def _with_comments(path: Path, lines: list[str]) -> str:
     comments, end = [], 0
     for index, character in enumerate(old):
         if character == "#" and index >= end and not any(index in span for span in scalars):
-            comments.append("".join(takewhile("\n".__ne__, old[index:])))
+            comments.append(old[index:].partition("\n")[0])
             end = index + len(comments[-1])
     return "\n".join([*comments, *lines, ""])
 

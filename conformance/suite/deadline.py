@@ -37,7 +37,7 @@ class _Response(http.client.HTTPResponse):
     def __init__(self, sock: socket.socket, *args: Any, **kwargs: Any) -> None:
         super().__init__(sock, *args, **kwargs)
         raw: Any = self.fp.detach()
-        self.fp = io.BufferedReader(_Reader(sock, raw))  # type: ignore[assignment]
+        self.fp = io.BufferedReader(_Reader(sock, raw))
 
 
 @cache

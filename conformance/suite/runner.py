@@ -1,7 +1,7 @@
 """Plays cases against an endpoint and turns what happens into results."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from conformance.records import Record
@@ -50,6 +50,7 @@ class Runner:
     endpoint: Endpoint
     settle: float = 0.0
     timelines: list[Timeline] | None = None  # if given, each failure adds what was stored
+    reproduce: Callable[[Case], str] | None = None  # words the command that runs a case alone
     added_fields: set[str] = field(default_factory=set)
 
     def run(self, cases: Sequence[Case], jobs: int = 1) -> Iterator[Result]:
@@ -61,6 +62,9 @@ class Runner:
             errors = errors + 1 if result.outcome == "error" else 0
             if errors == MOST_ERRORS_IN_A_ROW:
                 raise CannotJudge(f"gave up after {errors} errors in a row")
+        yield from self.warnings()
+
+    def warnings(self) -> Iterator[Result]:
         if self.added_fields:
             names = hide_secrets(", ".join(sorted(self.added_fields)))
             yield Result(
@@ -78,7 +82,8 @@ class Runner:
             result = Result(case.id, "error", case.requirements, hide_secrets(str(error)))
         except RecursionError:
             result = Result(case.id, "error", case.requirements, "a record is nested too deeply")
-        return replace(result, seconds=time.monotonic() - started)
+        command = self.reproduce(case) if self.reproduce else ""
+        return replace(result, reproduce=command, seconds=time.monotonic() - started)
 
     def _steps(self, case: Case, trial: Trial) -> Task[Result]:
         result = Result(case.id, "pass", case.requirements, case.title)

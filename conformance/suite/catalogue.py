@@ -1,0 +1,66 @@
+"""All the cases there are, and the choice of those to run."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from fnmatch import fnmatchcase
+from os import PathLike
+
+from conformance.casefiles import bundled_cases, load_cases
+from conformance.records import Api, Rules
+from conformance.results import CannotJudge
+from conformance.suite.baseline import bundled_baseline
+from conformance.suite.case import Case
+from conformance.suite.histories import scenario_cases
+from conformance.suite.oracle import as_deployed
+from simulator.textfile import InputError, did_you_mean
+
+
+def all_cases(own: Iterable[str | PathLike[str]] = ()) -> list[Case]:
+    """Ours, then those in the user's own files or folders."""
+    cases = {case.id: case for case in [*bundled_cases(), *scenario_cases()]}
+    for path in own:
+        for case in load_cases(path):
+            if cases.setdefault(case.id, case) is not case:
+                raise InputError(case.file or str(path), f"the case id {case.name} is taken")
+    return list(cases.values())
+
+
+def choose(
+    cases: Sequence[Case],
+    apis: Collection[Api],
+    rules: Rules,
+    select: Sequence[str] = (),
+    requirements: Sequence[str] = (),
+) -> list[Case]:
+    """The cases to run, with the expectations of these rules."""
+    chosen = [case for case in cases if case.api in apis]
+    chosen = _matching(chosen, select, lambda case: (case.id, case.name), "case")
+    chosen = _matching(chosen, requirements, _cited, "case's requirement")
+    if rules == "documented":
+        return chosen
+    departing = bundled_baseline()
+    return [as_deployed(case) if case.id in departing else case for case in chosen]
+
+
+def _cited(case: Case) -> Iterable[str]:
+    yield from case.requirements
+    for step in case.steps:
+        yield from step.requirements
+        yield from (id for ending in step.endings for id in ending.warns)
+
+
+def _matching(
+    cases: list[Case], globs: Sequence[str], names: Callable[[Case], Iterable[str]], noun: str
+) -> list[Case]:
+    """Every glob must match, so that a misspelt one cannot shrink the gate unnoticed."""
+    matched: set[str] = set()
+    for glob in globs:
+        ids = {
+            case.id
+            for case in cases
+            if any(name == glob or fnmatchcase(name, glob) for name in names(case))
+        }
+        if not ids:
+            hint = did_you_mean(glob, (name for case in cases for name in names(case)))
+            raise CannotJudge(f"nothing selected: no {noun} matches {glob!r}{hint}")
+        matched |= ids
+    return [case for case in cases if case.id in matched] if globs else cases
