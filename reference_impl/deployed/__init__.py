@@ -1,0 +1,1 @@
+"""Where Tidepool's code leaves its pages. `departures.yaml` names each departure."""

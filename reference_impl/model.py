@@ -1,0 +1,108 @@
+"""The data model under one set of rules: picks a record's schema, and validates against it."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import jsonschema_rs
+
+from reference_impl.definitions import DISCRIMINATORS, Schema, compose, documented
+from reference_impl.keywords import KEYWORDS
+from reference_impl.problems import Problem, explainer
+from reference_impl.shape import Shape
+
+
+def _fast_keyword(name: str) -> type:
+    class Keyword:
+        def __init__(self, _parent: Any, operand: Any, _path: Any) -> None:
+            self.operand = operand
+
+        def validate(self, value: Any) -> None:
+            if KEYWORDS[name](self.operand, value):
+                raise ValueError(name)
+
+    return Keyword
+
+
+_FAST_KEYWORDS = {name: _fast_keyword(name) for name in KEYWORDS}
+
+
+def _for_speed(schema: Any) -> Any:
+    """The same rules, but `x-inEra` calls into Python only for the rare year that needs it."""
+    if not isinstance(schema, dict):
+        return schema
+    result = {key: _for_speed(value) for key, value in schema.items() if key != "x-inEra"}
+    if "x-inEra" in schema:
+        result |= {"if": {"pattern": "^(000|9999)"}, "then": {"x-inEra": True}}
+    return result
+
+
+class Kind:
+    """One kind of record in one form. It is `judged` if more than its common fields are known."""
+
+    def __init__(self, name: str, schema: Schema) -> None:
+        self.name, self.schema = name, schema
+        self.judged = "." in name and name in documented()
+        self.is_valid: Callable[[Any], bool] = jsonschema_rs.Draft202012Validator(
+            _for_speed(schema),
+            keywords=_FAST_KEYWORDS,
+            pattern_options=jsonschema_rs.RegexOptions(),
+        ).is_valid
+
+    @cached_property
+    def shape(self) -> Shape:
+        return Shape(self.schema)
+
+    @cached_property
+    def explain(self) -> Callable[[Any], list[Problem]]:
+        return explainer(self.schema)
+
+    def problems(self, value: Any) -> list[Problem]:
+        try:
+            if self.is_valid(value):
+                return []
+        except ValueError:  # a value that only Python can hold
+            pass
+        return self.explain(value)
+
+
+class Model:
+    """The kinds of one form, each compiled when it is first met."""
+
+    def __init__(self, definitions: dict[str, Any], form: str) -> None:
+        self._definitions, self._form = definitions, form
+        self._by_name: dict[str, Kind] = {}
+        self._by_fields: dict[tuple[str, str | None], Kind] = {}
+
+    def kind_of(self, record: Any) -> Kind:
+        try:
+            type = record["type"]
+            key = type, record.get(DISCRIMINATORS.get(type, "type"))
+            return self._by_fields[key]
+        except KeyError:
+            if "type" not in record:
+                return self.named("common")
+        except TypeError:  # no object, or a list where a name belongs
+            type = record["type"] if isinstance(record, dict) else None
+            return self.named(type if type in ("basal", "deviceEvent") else "common")
+        if type not in DISCRIMINATORS:
+            name = "common"
+            is_known = type in self._definitions["type"]["enum"]
+        else:
+            is_known = f"{type}.{key[1]}" in self._definitions
+            name = f"{type}.{key[1]}" if is_known else type
+        if is_known:  # what a client makes up must not fill the table
+            self._by_fields[key] = self.named(name)
+        return self.named(name)
+
+    def named(self, name: str) -> Kind:
+        if name not in self._by_name:
+            self._by_name[name] = Kind(name, compose(self._definitions, name, self._form))
+        return self._by_name[name]
+
+    def problems(self, record: Any) -> list[Problem]:
+        return self.kind_of(record).problems(record)
+
+    @cached_property
+    def data_set(self) -> Kind:
+        return Kind("dataSet", compose(self._definitions | {"common": {}}, "dataSet", ""))

@@ -1,0 +1,59 @@
+"""The fields that a schema knows, at every depth."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from reference_impl.problems import Path
+
+_INT64 = range(-(2**63), 2**63)
+
+
+class Shape:
+    def __init__(self, schema: Any) -> None:
+        schema = schema if isinstance(schema, dict) else {}
+        properties = schema.get("properties", {})
+        self._is_free = "properties" not in schema
+        self._is_integer = schema.get("type") == "integer"
+        self._items = Shape(schema["items"]) if "items" in schema else None
+        self._fields = {name: Shape(member) for name, member in properties.items()}
+        self._nested = [name for name, shape in self._fields.items() if not shape._is_free]
+        # What a suppressed basal may hold depends on its own delivery type.
+        self._variants = {
+            rule["if"]["properties"]["deliveryType"]["const"]: Shape(
+                {"properties": properties | rule["then"].get("properties", {})}
+            )
+            for rule in schema.get("allOf", [])
+            if "deliveryType" in rule.get("if", {}).get("properties", {})
+        }
+
+    def strangers(self, value: Any) -> Iterator[Path]:
+        """The paths of the fields that are not known."""
+        if self._is_free or not isinstance(value, dict):
+            return
+        shape = self._variant(value)
+        if not value.keys() <= shape._fields.keys():
+            yield from ((name,) for name in value if name not in shape._fields)
+        for name in shape._nested:
+            if name in value:
+                yield from ((name, *path) for path in shape._fields[name].strangers(value[name]))
+
+    def trimmed(self, value: Any, *, keep_strangers: bool = False) -> Any:
+        """As a Go service reads it: no unknown fields, no nulls, integers by way of a double."""
+        if isinstance(value, dict):
+            fields = self._variant(value)._fields
+            return {
+                name: fields[name].trimmed(member) if name in fields else member
+                for name, member in value.items()
+                if member is not None and (name in fields or self._is_free or keep_strangers)
+            }
+        if self._items and isinstance(value, list):
+            return [self._items.trimmed(item) for item in value]
+        if self._is_integer and type(value) in (int, float) and value % 1 == 0:
+            whole = int(float(value)) if abs(value) < 2**64 else 2**64
+            return whole if whole in _INT64 else _INT64.start
+        return value
+
+    def _variant(self, value: dict[str, Any]) -> "Shape":
+        if not self._variants:
+            return self
+        return self._variants.get(str(value.get("deliveryType")), self)

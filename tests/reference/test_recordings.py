@@ -1,0 +1,61 @@
+"""The deployed rules against what Tidepool's own code answered and stored.
+
+Recorded from tidepool-org/jellyfish at 9cc84ff and tidepool-org/platform at 0880a3a, unmodified,
+over in-memory stand-ins for their database and login services. The inputs are generated.
+"""
+
+import gzip
+import json
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+
+from reference_impl import Service
+
+USER = "0123456789"
+
+
+def recorded(api):
+    text = gzip.decompress((Path(__file__).parent / f"recordings/{api}.jsonl.gz").read_bytes())
+    return [pytest.param(case, id=str(case["case"])) for case in map(json.loads, text.splitlines())]
+
+
+def with_milliseconds(record):
+    time = datetime.fromisoformat(record["time"]).isoformat(timespec="milliseconds")
+    return record | {"time": time.replace("+00:00", "Z")}
+
+
+@pytest.mark.parametrize("case", recorded("jellyfish"))
+def test_jellyfish(case):
+    service = Service("deployed")
+    for request in case["requests"]:
+        response = service.jellyfish.upload(USER, request["body"])
+        assert response.status == request["status"], response.body
+        if response.status == 200:
+            assert response.body == request["duplicates"]
+        else:
+            assert response.body["dataIndex"] == request["dataIndex"]
+    stored = {record["id"]: with_milliseconds(record) for record in service.read(USER)}
+    assert stored == {record["id"]: record for record in case["stored"]}
+
+
+@pytest.mark.parametrize("case", recorded("platform"))
+def test_platform(case):
+    service = Service("deployed")
+    body = {"deduplicator": {"name": "org.tidepool.deduplicator.none"}}
+    data_set = service.platform.create_data_set(USER, body).body["data"]["uploadId"]
+    for request in case["requests"]:
+        response = service.platform.add_data(USER, data_set, request["body"])
+        assert response.status == request["status"], response.body
+        if response.status != 200:
+            errors = response.body.get("errors", [response.body])
+            found = [{"code": e["code"], "pointer": e["source"]["pointer"]} for e in errors]
+            assert found == request["errors"]
+    service.platform.close_data_set(USER, data_set)
+
+    stored = service.read(USER, type="basal,deviceEvent")
+    text = json.dumps([with_milliseconds(record) for record in stored])
+    for number, record in enumerate(stored):
+        text = text.replace(record["id"], f"<id {number}>")
+    assert json.loads(text) == [record | {"uploadId": data_set} for record in case["stored"]]
