@@ -3,8 +3,9 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -37,3 +38,16 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
 def write_text(path: Path, text: str) -> None:
     with whole_file(path) as stream:
         stream.write(text.encode("utf-8", "backslashreplace"))
+
+
+def write_json_items(stream: BinaryIO, items: Iterable[object], *, lines: bool = False) -> None:
+    """A JSON array with an item on each line, or JSON Lines."""
+    from msgspec.json import Encoder
+
+    remaining, encode_lines = iter(items), Encoder().encode_lines
+    separator = b"" if lines else b"[\n"
+    while chunk := encode_lines(list(islice(remaining, 2000))):
+        stream.write(chunk if lines else separator + chunk[:-1].replace(b"\n", b",\n"))
+        separator = b",\n"
+    if not lines:
+        stream.write(b"\n]\n" if separator == b",\n" else b"[]\n")

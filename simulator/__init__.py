@@ -1,1 +1,29 @@
-"""Simulated insulin-pump histories."""
+"""Simulated insulin-pump histories. The names here are the public surface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from simulator.history import History, simulate
+    from simulator.scenario import Scenario, bundled_scenarios, load_scenario, parse_scenario
+    from simulator.textfile import InputError
+    from simulator.uploads import Upload
+
+__all__ = [
+    "History",
+    "InputError",
+    "Scenario",
+    "Upload",
+    "bundled_scenarios",
+    "load_scenario",
+    "parse_scenario",
+    "simulate",
+]
+
+
+def __getattr__(name: str) -> object:
+    """Loaded on first use, so that a command that only reads files does not pay for it."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    home = "scenario" if name.lower().endswith(("scenario", "scenarios")) else "history"
+    return getattr(import_module(f"{__name__}.{home}"), name)

@@ -1,0 +1,10 @@
+format: 1
+description: The pump is read while it is still suspended.
+pump: minimed-530g
+timezone: America/Chicago
+start: 2024-05-14 00:00
+length: 1d
+schedules:
+  Weekday: {"00:00": 0.6, "06:00": 0.9, "12:00": 0.75, "22:00": 0.7}
+events:
+  - {at: 2024-05-14 21:15, do: suspend}

@@ -1,0 +1,56 @@
+format: 1
+description: Ordinary life on a 530G, by chance, for any length.
+pump: minimed-530g
+timezone: America/Chicago
+start: 2024-01-08 00:00
+length: 7d
+schedules:
+  Weekday: {"00:00": 0.6, "06:00": 0.9, "12:00": 0.75, "22:00": 0.7}
+  Weekend: {"00:00": 0.6, "08:00": 0.85, "23:00": 0.65}
+rate_spread: 0.4
+follows_daylight_saving: 2d
+everyday:
+  - every: 3d
+    regular: true
+    between: ["07:00", "22:00"]
+    one_of:
+      - {do: rewind, for: 10m}
+  - every: 2d
+    between: ["07:00", "22:00"]
+    one_of:
+      - {do: temp_basal, percent: 50, for: 2h}
+      - {do: temp_basal, percent: 75, for: 1h}
+      - {do: temp_basal, percent: 120, for: 4h}
+      - {do: temp_basal, rate: 0.3, for: 90m}
+  - every: 3d
+    between: ["07:00", "22:00"]
+    one_of:
+      - {do: cancel_temp}
+  - every: 2d
+    between: ["07:00", "22:00"]
+    one_of:
+      - {do: suspend, for: 20m}
+  - every: 5d
+    between: ["00:00", "06:00"]
+    one_of:
+      - {do: low_glucose_suspend, response: acknowledged}
+      - {do: low_glucose_suspend, response: ignored}
+      - {do: low_glucose_suspend, response: restarted, for: 25m}
+  - every: 1d
+    regular: true
+    between: ["07:00", "22:00"]
+    one_of:
+      - {do: calibration, value: 88}
+      - {do: calibration, value: 104}
+      - {do: calibration, value: 131}
+      - {do: calibration, value: 167}
+  - every: 10d
+    one_of:
+      - {do: alarm, type: low_insulin}
+      - {do: alarm, type: low_power}
+      - {do: alarm, type: occlusion, for: 30m}
+  - every: 9d
+    between: ["07:00", "22:00"]
+    one_of:
+      - {do: switch_schedule, to: Weekday}
+      - {do: switch_schedule, to: Weekend}

@@ -1,0 +1,39 @@
+# Values marked "unconfirmed" have no published source. Copy this file to change them.
+format: 1
+manufacturer: Medtronic
+model: "1780"
+device_id: "MMT-1780:NG#######H"
+rates: {step: 0.025, least: 0.025, most: 20}
+has_sensor: true
+temps: {by: [percent, rate], most_percent: 200, longest: 24h, decimals: 4, truncated: false, survives_suspend: true}
+alarms:
+  {low_insulin: warns, low_power: warns, over_limit: warns, other: warns,
+   no_insulin: stops, no_power: stops, no_delivery: stops, occlusion: stops, auto_off: stops}
+rewind: {tubing: 10.8, cannula: 0.5}
+low_glucose_suspend:
+  thresholds: [50, 90]  # unconfirmed
+  lasts: 2h
+  siren_after: 10m
+  drops_temp_when_ignored: false
+  lockout: {ignored: 4h, acknowledged: 30m, restarted: 30m}  # the first two are unconfirmed
+predictive_suspend:
+  thresholds: [50, 90]  # unconfirmed
+  lasts: 2h
+  horizon: 30m
+  starts: {now: 70, forecast: 20}
+  ends: {now: 20, forecast: 40}  # unconfirmed
+  least: 30m  # unconfirmed
+  lockout: 30m
+auto_mode: {name: Auto-Basal, interval: 5m, step: 0.3}
+payloads:
+  suspended:
+    manual: {cause: User suspend}
+    alarm: {cause: Alarm suspend}
+    reservoir: {cause: Set change suspend}
+    low_glucose: {cause: Low glucose suspend}
+    predicted: {cause: Predicted low glucose suspend}
+  resumed:
+    manual: {cause: User resumed}
+    restarted: {cause: Low glucose manual resume}
+    timed_out: {cause: Low glucose auto resume - max suspend period}
+    recovered: {cause: Low glucose auto resume - preset glucose reached}

@@ -1,0 +1,55 @@
+"""What chance adds to a history. Each habit has dice of its own, so a longer run begins alike."""
+
+from collections.abc import Iterator
+from random import Random
+from zoneinfo import ZoneInfo
+
+from simulator.actions import Action
+from simulator.scenario import Habit
+from simulator.units import DAY, SECOND, utc_offset
+
+# What the wearer programs lasts as programmed; the rest takes as long as it takes.
+_AS_PROGRAMMED = ("temp_basal", "auto_mode", "low_glucose_suspend", "predictive_suspend")
+
+
+def _whole_seconds(length: float) -> int:
+    return max(int(length) // SECOND, 1) * SECOND
+
+
+def habitual(
+    habit: Habit, start: int, end: int, zone: ZoneInfo, chance: Random
+) -> Iterator[tuple[int, Action]]:
+    due = start
+    while True:
+        factor = chance.uniform(0.9, 1.1) if habit.regular else chance.expovariate(1)
+        time = due = due + _whole_seconds(habit.every * factor)
+        if habit.between:
+            opens, closes = habit.between
+            midnight = due - (due + utc_offset(due, zone)) % DAY
+            time = (
+                midnight + opens + _whole_seconds(chance.random() * ((closes - opens) % DAY or DAY))
+            )
+        if due >= end + 2 * DAY:
+            return
+        choice = chance.choice(habit.choices)
+        details = dict(choice.details)
+        if "for" in details and choice.do not in _AS_PROGRAMMED:
+            details["for"] = _whole_seconds(details["for"] * chance.uniform(0.5, 1.5))
+        if start <= time < end:
+            yield time, Action(choice.do, details, None)
+
+
+def daylight_saving(
+    within: int, start: int, end: int, zone: ZoneInfo, chance: Random
+) -> Iterator[tuple[int, Action]]:
+    for low in range(start, end, 7 * DAY):
+        high = low + 7 * DAY
+        before, after = utc_offset(low, zone), utc_offset(high, zone)
+        if before == after:
+            continue
+        while high - low > SECOND:
+            middle = (low + high) // 2 // SECOND * SECOND
+            low, high = (middle, high) if utc_offset(middle, zone) == before else (low, middle)
+        if (time := high + chance.randint(0, within // SECOND) * SECOND) < end:
+            reason = "to_daylight_savings" if after > before else "from_daylight_savings"
+            yield time, Action("set_clock", {"reason": [reason]}, None)

@@ -1,0 +1,58 @@
+"""What the pump really did, in true time. Every form is derived from this."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+Record = dict[str, Any]
+
+
+class Delivery(NamedTuple):
+    kind: str  # scheduled, temp, automated or suspend
+    rate: float
+    percent: float | None = None  # a ratio
+    name: str | None = None
+    suppressed: "Delivery | None" = None
+
+
+class Segment(NamedTuple):
+    start: int
+    end: int
+    delivery: Delivery
+    planned_end: int | None  # only if something cut it short
+
+
+@dataclass(slots=True, eq=False)
+class Suspend:
+    start: int
+    cause: str  # a key of the pump's `payloads.suspended`
+    by: str  # manual or automatic
+    payload: Record
+    programmed: int | None = None
+    end: int | None = None
+    resumed_by: str = ""
+    resumed_payload: Record = field(default_factory=dict)
+
+
+class Event(NamedTuple):
+    time: int
+    subtype: str
+    details: Record
+    starts: Suspend | None = None  # the suspend that this event caused
+
+
+class LogEntry(NamedTuple):
+    clock: int  # what the pump showed
+    event: str
+    details: Record
+
+
+@dataclass
+class Timeline:
+    start: int
+    end: int
+    zone: str  # where the wearer is at the end
+    clocks: list[tuple[int, int]]  # from this true time on, the pump shows it plus this much
+    segments: list[Segment] = field(default_factory=list)
+    suspends: list[Suspend] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
+    log: list[LogEntry] = field(default_factory=list)

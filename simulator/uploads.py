@@ -1,0 +1,105 @@
+"""A history as a series of uploads, mishaps included, with what is stored after each."""
+
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import groupby, pairwise
+
+from simulator.forms import INCOMPLETE, Message
+from simulator.scenario import Scenario, Victim
+from simulator.timeline import Record
+
+
+@dataclass(frozen=True)
+class Upload:
+    records: list[Record]
+    stored: list[Record]  # all that the device then has. Notes on a broken chain are left out.
+
+
+def batches(scenario: Scenario, messages: Sequence[Message], end: int) -> list[list[int]]:
+    """The positions of the messages in each upload."""
+
+    def struck(victims: list[Victim]) -> list[int]:
+        found = []
+        for label, at, place in (victim for victim in victims if victim.at < end):
+            later = (n for n, m in enumerate(messages) if m.time >= at and m.label == label)
+            # The platform has no resumes, and a suspend may travel inside another record.
+            if (position := next(later, None)) is not None:
+                found.append(position)
+            elif label not in ("suspend", "resume"):
+                raise scenario.document.error(
+                    place, f"no {label} record comes at or after this time"
+                )
+        return found
+
+    mishaps = scenario.mishaps
+    lost = set(struck(mishaps.lose))
+    delayed = [
+        position for position in dict.fromkeys(struck(mishaps.delay)) if position not in lost
+    ]
+    on_time = [n for n in range(len(messages)) if n not in lost and n not in delayed]
+    parts = groupby(on_time, key=lambda n: bisect_right(mishaps.split_at, messages[n].time))
+    found = [list(part) for _, part in parts] + ([delayed] if delayed else [])
+    return found * 2 if mishaps.repeat else found
+
+
+def uploads(
+    api: str, messages: Sequence[Message], plan: list[list[int]], truth: Mapping[str, Record]
+) -> list[Upload]:
+    arrivals: dict[int, int] = {}
+    found = []
+    for batch in plan:
+        for position in batch:
+            arrivals.setdefault(position, len(arrivals))
+        if api == "jellyfish":
+            stored = _in_jellyfish(messages, arrivals, truth)
+        else:
+            ids = (id for n in arrivals for id in (messages[n].id, messages[n].embedded_id) if id)
+            stored = [truth[id] for id in ids]
+        found.append(Upload([messages[position].record for position in batch], stored))
+    return found
+
+
+def _in_jellyfish(
+    messages: Sequence[Message], arrivals: Mapping[int, int], truth: Mapping[str, Record]
+) -> list[Record]:
+    """A record shows the truth once what ends it has followed it in. Until then it is as sent."""
+    basals = [n for n, message in enumerate(messages) if message.label == "basal"]
+    starts = {message.id: n for n, message in enumerate(messages) if message.label == "suspend"}
+    endings = dict(pairwise(basals))
+    endings |= {starts[m.id]: n for n, m in enumerate(messages) if m.label == "resume"}
+
+    def has_ended(position: int) -> bool:
+        return (
+            position in arrivals
+            and arrivals.get(endings.get(position, -1), -1) > arrivals[position]
+        )
+
+    stored = []
+    for position in arrivals:
+        _, label, id, sent, _ = messages[position]
+        as_sent = {key: value for key, value in sent.items() if key != "previous"} | {"id": id}
+        if label == "resume":
+            if not has_ended(starts[id]):
+                note = {"code": "status/unknown-previous", "id": id}
+                stored.append(as_sent | {"id": f"{id}-resume", "annotations": [note]})
+        elif label in ("suspend", "basal") and not has_ended(position):
+            stored.append(
+                as_sent | ({"annotations": [{"code": INCOMPLETE}]} if label == "suspend" else {})
+            )
+        elif label == "basal":
+            stored.append(_cut_by_drift(truth[id], messages[endings[position]].record))
+        else:
+            stored.append(truth[id])
+    return stored
+
+
+def _cut_by_drift(basal: Record, following: Record) -> Record:
+    """Where drift was corrected `time` jumps, and jellyfish knows nothing but `time`."""
+    between = datetime.fromisoformat(following["time"]) - datetime.fromisoformat(basal["time"])
+    elapsed = between // timedelta(milliseconds=1)
+    sent = basal.get("expectedDuration") or basal["duration"]
+    if elapsed == basal["duration"] or not 0 <= elapsed < sent:
+        return basal
+    return basal | {"duration": elapsed, "expectedDuration": sent}
