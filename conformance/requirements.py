@@ -35,6 +35,20 @@ def requirements() -> Mapping[str, Requirement]:
     return found
 
 
+@dataclass(frozen=True)
+class Erratum:
+    id: str
+    where: str
+    what: str
+    ruling: str
+
+
+@cache
+def errata() -> Mapping[str, Erratum]:
+    text = (files("scenarios") / "errata.yaml").read_text(encoding="utf-8")
+    return {entry["id"]: Erratum(**entry) for entry in parse_yaml(text, "errata").data["errata"]}
+
+
 def outcome_of_breaking(ids: Iterable[str]) -> Literal["fail", "warn"]:
     """A broken `must` fails; only when all of them are `should` is it a warning."""
     return "warn" if {requirements()[id].level for id in ids} == {"should"} else "fail"

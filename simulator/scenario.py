@@ -74,7 +74,7 @@ class Scenario:
 def bundled_scenarios() -> dict[str, str]:
     """What each shows, by name."""
     names = source.bundled_names("scenario")
-    return {name: _bundled(name).document.data["description"] for name in names}
+    return {name: bundled_scenario(name).document.data["description"] for name in names}
 
 
 def load_scenario(scenario: str | PathLike[str]) -> Scenario:
@@ -90,7 +90,7 @@ def parse_scenario(data: Mapping[str, Any], name: str = "scenario") -> Scenario:
 
 
 @cache
-def _bundled(name: str) -> Scenario:
+def bundled_scenario(name: str) -> Scenario:
     return _Reader(source.bundled("scenario", name), None).read()
 
 

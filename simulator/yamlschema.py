@@ -7,6 +7,8 @@ import jsonschema_rs
 from simulator.textfile import InputError, did_you_mean
 from simulator.yamlfile import Document
 
+_compiled: dict[int, tuple[object, jsonschema_rs.Draft202012Validator]] = {}
+
 
 def check_format(document: Document, newest: int) -> None:
     """Refuse a file with no `format` number, or with one from a later release."""
@@ -18,7 +20,9 @@ def check_format(document: Document, newest: int) -> None:
 
 
 def check_schema(document: Document, schema: dict[str, Any]) -> None:
-    if jsonschema_rs.is_valid(schema, document.data):
+    if id(schema) not in _compiled:
+        _compiled[id(schema)] = schema, jsonschema_rs.Draft202012Validator(schema)
+    if _compiled[id(schema)][1].is_valid(document.data):
         return
     import jsonschema  # slow to import, and needed only to explain
 
@@ -41,5 +45,9 @@ def _worded(document: Document, error: Any) -> InputError:
         valid = [str(choice) for choice in error.validator_value]
         hint = did_you_mean(error.instance, valid) or f"; choose from {', '.join(valid)}"
         return document.error(place, f"{error.instance!r:.80} is not allowed{hint}")
+    if error.validator == "type" and "description" in error.schema:
+        return document.error(
+            place, f"{error.instance!r:.80} will not do. {error.schema['description']}"
+        )
     shown = repr(error.instance)
     return document.error(place, error.message.replace(shown, shown[:80]))

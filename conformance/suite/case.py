@@ -50,6 +50,7 @@ class Case:
     requirements: tuple[str, ...]
     steps: tuple[Step, ...]
     file: str | None = None  # the user's file that it came from
+    errata: tuple[str, ...] = ()
 
     @property
     def id(self) -> str:

@@ -1,17 +1,21 @@
 """The bundled scenarios as cases: upload a history, and expect the simulator's own truth."""
 
+from functools import cache
+
 from conformance.records import APIS, Api, Record
-from conformance.suite.case import DEVICE, Case, Ending, Step
+from conformance.suite.case import DEVICE, Case, Step
 from conformance.suite.compare import as_expected
-from conformance.suite.leeway import with_leeway
+from conformance.suite.leeway import endings_for
 from conformance.suite.trial import KEPT_AS_SENT
-from simulator import History, bundled_scenarios, load_scenario, simulate
+from simulator import History, bundled_scenarios, simulate
+from simulator.scenario import bundled_scenario
 
 
+@cache
 def scenario_cases() -> list[Case]:
     cases = []
     for name, title in bundled_scenarios().items():
-        history = simulate(load_scenario(name), device_id=DEVICE)
+        history = simulate(bundled_scenario(name), device_id=DEVICE)
         cases += [
             Case(f"scenario/{name}", api, title, ("service.stores-history",), _steps(history, api))
             for api in APIS
@@ -24,6 +28,6 @@ def _steps(history: History, api: Api) -> tuple[Step, ...]:
     steps = []
     for upload in history.uploads(api):
         sent += upload.records
-        stored = with_leeway(as_expected(upload.stored, KEPT_AS_SENT[api]), api, sent)
-        steps.append(Step(tuple(upload.records), (Ending("accepted", stored),)))
+        expected = as_expected(upload.stored, KEPT_AS_SENT[api])
+        steps.append(Step(tuple(upload.records), endings_for(expected, api, sent)))
     return tuple(steps)

@@ -10,6 +10,7 @@ from typing import Any
 ABSENT: Any = object()
 
 _PATTERNS = frozenset({"$id", "$optional", "$one_of", "$any", "$near"})
+_OPERANDS = {"$id": "a name", "$one_of": "a list", "$near": "a number and a distance"}
 _RFC_3339 = re.compile(
     r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[-+]\d\d:\d\d)", re.ASCII | re.IGNORECASE
 )
@@ -48,6 +49,22 @@ def instant(time: object) -> tuple[float, str] | None:
 def pattern_of(value: Any) -> tuple[str, Any] | None:
     if isinstance(value, dict) and len(value) == 1 and not _PATTERNS.isdisjoint(value):
         return next(iter(value.items()))
+    return None
+
+
+def misuse(value: Any, path: Path = ()) -> tuple[Path, str] | None:
+    """The first pattern in a user's file that is wrongly written, and how it should be."""
+    if pattern := pattern_of(value):
+        match pattern:
+            case ("$id", str()) | ("$optional" | "$any", _) | ("$one_of", [_, *_]):
+                pass
+            case "$near", [int() | float(), int() | float()]:
+                pass
+            case kind, _:
+                return path, f"{kind} takes {_OPERANDS[kind]}"
+    if isinstance(value, dict | list):
+        members = value.items() if isinstance(value, dict) else enumerate(value)
+        return next(filter(None, (misuse(item, (*path, key)) for key, item in members)), None)
     return None
 
 

@@ -1,0 +1,248 @@
+# What an uploader owes: `check`, `serve --report` and `certify` cite these.
+format: 1
+requirements:
+  - id: upload.json
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: An upload is well-formed JSON, with finite numbers and whole characters.
+    page: Tidepool's ingestion services
+    section: Error shapes
+  - id: upload.keys-once
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No object has a key twice.
+    page: Tidepool's ingestion services
+    section: Numbers, nulls, times
+  - id: upload.required-fields
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A record has every field that its kind and form require.
+    page: Basal deliveryType scheduled
+    section: Quick Summary
+  - id: upload.field-values
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: Each field has the type, the spelling and one of the values that the pages give.
+    page: Basal deliveryType scheduled
+    section: Quick Summary
+  - id: upload.ranges
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No amount is negative, and on the platform each lies within its range.
+    page: Basal deliveryType scheduled
+    section: Quick Summary
+  - id: upload.ranges-advised
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: On any API, values keep to the platform's ranges, and a basal lasts at most five days.
+    page: Basal deliveryType scheduled
+    section: duration
+  - id: upload.expected-duration
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: An expectedDuration is at least the duration.
+    page: Basal deliveryType suspend
+    section: expectedDuration
+  - id: upload.forbidden-fields
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A record has no field that its form forbids, such as `previous` on the platform.
+    page: Basal deliveryType scheduled
+    section: previous
+  - id: upload.known-fields
+    level: should
+    binds: uploader
+    apis: [platform]
+    text: A record has no field that the service would drop.
+    page: Tidepool's ingestion services
+    section: Unknown fields
+  - id: upload.advised-fields
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A record names its device, a finished suspend has both reasons, and a scheduled basal leaves expectedDuration to jellyfish.
+    page: Device event subType status
+    section: reason
+  - id: upload.no-gaps
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: Each basal begins where the one before it ends.
+    page: Basal deliveryType suspend
+    section: Delivery Type
+  - id: upload.no-overlaps
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No basal, and no suspend, begins before the one before it ends.
+    page: Basal deliveryType suspend
+    section: Delivery Type
+  - id: upload.no-repeats
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No event is sent twice, and no two records contradict each other.
+    page: Basal deliveryType suspend
+    section: Delivery Type
+  - id: upload.suspends-agree
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A suspended status and the suspend basals under it cover the same time.
+    page: Basal deliveryType suspend
+    section: Delivery Type
+  - id: upload.suspend-has-status
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A run of suspend basals has a status, and an embedded status is uploaded too.
+    page: Basal deliveryType suspend
+    section: Delivery Type
+  - id: upload.nothing-while-suspended
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No insulin is delivered during a suspend.
+    page: Device event subType status
+    section: subType
+  - id: upload.alarm-stops-delivery
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No basal runs on through an alarm that stops delivery.
+    page: DeviceEvent V1
+    section: Alarm
+  - id: upload.percent-of-suppressed
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A temp's rate is its percent of the rate that it suppresses.
+    page: Basal deliveryType suspend
+    section: Suppressed
+  - id: upload.suppressed-fits
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: What is suppressed agrees with the basals on either side.
+    page: Basal deliveryType suspend
+    section: Suppressed
+  - id: upload.local-time
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: deviceTime is time plus timezoneOffset and conversionOffset.
+    page: Bootstrapping to UTC
+    section: Offsets
+  - id: upload.offsets-follow-changes
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: Offsets change where the clock was changed, and by as much.
+    page: Bootstrapping to UTC
+    section: Offsets
+  - id: upload.real-zone
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A timezoneOffset is one that a real zone has.
+    page: Bootstrapping to UTC
+    section: Offsets
+  - id: upload.not-in-future
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No event is dated in the future, or after its own upload.
+    page: Basal deliveryType suspend
+    section: time
+  - id: upload.chain
+    level: must
+    binds: uploader
+    apis: [jellyfish]
+    text: "`previous` names the event just before, and each resume has one."
+    page: Uploading sequences of status events via jellyfish's previous field
+    section: Uploading sequences of status events
+  - id: upload.links
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A status id leads to a status.
+    page: DeviceEvent V1
+    section: Reservoir Change
+  - id: upload.units
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: "Values are in the model's units: milliseconds, minutes of offset, ratios, and the glucose units named."
+    page: Basal deliveryType scheduled
+    section: duration
+  - id: upload.payload-flat
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A status's payload has one level of `suspended`, not more.
+    page: Device event subType status
+    section: reason
+  - id: upload.one-device-id
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: One pump has one deviceId, spelt the same in every upload.
+    page: Basal deliveryType suspend
+    section: deviceId
+  - id: upload.accepted
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: An uploader's requests are ones that the service accepts.
+    page: Tidepool's ingestion services
+    section: Replies
+  - id: upload.data-set-closed
+    level: must
+    binds: uploader
+    apis: [platform]
+    text: A normal data set is closed, since nothing in it can be read until then.
+    page: Tidepool's ingestion services
+    section: Deduplicators
+  - id: upload.batch-size
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A batch holds at most 1,000 records; jellyfish refuses one of more than 4 MB.
+    page: Tidepool's ingestion services
+    section: jellyfish
+  - id: upload.runs
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: An uploader ends in time, with exit code 0, having uploaded something.
+    page: This project
+    section: certify
+  - id: upload.true-delivery
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: The stored basals show what the pump delivered, moment by moment and day by day.
+    page: Basal deliveryType suspend
+    section: Delivery Type
+  - id: upload.true-events
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: The stored suspends and other device events are those that happened, with their causes.
+    page: Device event subType status
+    section: reason
+  - id: upload.repeatable
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: Uploading the same log again changes nothing.
+    page: Basal deliveryType suspend
+    section: deviceId
