@@ -36,11 +36,14 @@ class BasalSeries:
         self._sorted: SortedKeyList[Record, str] = SortedKeyList(key=lambda basal: basal["time"])
 
     def latest_before(self, time: str) -> Record | None:
+        """Of several at one moment, the first to arrive."""
         if self.unsorted:
             self._sorted.update(self.unsorted)
             self.unsorted.clear()
         index = self._sorted.bisect_key_left(time)
-        return self._sorted[index - 1] if index else None
+        if not index:
+            return None
+        return self._sorted[self._sorted.bisect_key_left(self._sorted[index - 1]["time"])]
 
 
 class Account:
