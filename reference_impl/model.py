@@ -43,11 +43,19 @@ class Kind:
     def __init__(self, name: str, schema: Schema) -> None:
         self.name, self.schema = name, schema
         self.judged = "." in name and name in documented()
-        self.is_valid: Callable[[Any], bool] = jsonschema_rs.Draft202012Validator(
+        self._fast = jsonschema_rs.Draft202012Validator(
             _for_speed(schema),
             keywords=_FAST_KEYWORDS,
             pattern_options=jsonschema_rs.RegexOptions(),
-        ).is_valid
+        )
+        self.is_valid: Callable[[Any], bool] = self._fast.is_valid
+
+    def symptoms(self, value: Any) -> tuple[object, ...]:
+        """Equal for values with the same faults, and far cheaper than explaining them."""
+        return tuple(
+            (*error.schema_path, "required" in error.schema_path[-1:] and error.message)
+            for error in self._fast.iter_errors(value)
+        )
 
     @cached_property
     def shape(self) -> Shape:
@@ -100,8 +108,12 @@ class Model:
             self._by_name[name] = Kind(name, compose(self._definitions, name, self._form))
         return self._by_name[name]
 
+    def as_read(self, record: Any) -> Any:
+        """What the service sees of a record."""
+        return record
+
     def problems(self, record: Any) -> list[Problem]:
-        return self.kind_of(record).problems(record)
+        return self.kind_of(record).problems(self.as_read(record))
 
     @cached_property
     def data_set(self) -> Kind:

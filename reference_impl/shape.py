@@ -1,6 +1,5 @@
 """The fields that a schema knows, at every depth."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from reference_impl.problems import Path
@@ -16,26 +15,30 @@ class Shape:
         self._is_integer = schema.get("type") == "integer"
         self._items = Shape(schema["items"]) if "items" in schema else None
         self._fields = {name: Shape(member) for name, member in properties.items()}
-        self._nested = [name for name, shape in self._fields.items() if not shape._is_free]
+        self._flat = frozenset(name for name, shape in self._fields.items() if shape._is_free)
         # What a suppressed basal may hold depends on its own delivery type.
         self._variants = {
             rule["if"]["properties"]["deliveryType"]["const"]: Shape(
                 {"properties": properties | rule["then"].get("properties", {})}
             )
             for rule in schema.get("allOf", [])
-            if "deliveryType" in rule.get("if", {}).get("properties", {})
+            if rule is not True and "deliveryType" in rule.get("if", {}).get("properties", {})
         }
 
-    def strangers(self, value: Any) -> Iterator[Path]:
+    def strangers(self, value: Any) -> list[Path]:
         """The paths of the fields that are not known."""
         if self._is_free or not isinstance(value, dict):
-            return
-        shape = self._variant(value)
-        if not value.keys() <= shape._fields.keys():
-            yield from ((name,) for name in value if name not in shape._fields)
-        for name in shape._nested:
-            if name in value:
-                yield from ((name, *path) for path in shape._fields[name].strangers(value[name]))
+            return []
+        shape = self._variant(value) if self._variants else self
+        if shape._flat.issuperset(value):
+            return []
+        found: list[Path] = []
+        for name in value.keys() - shape._flat:
+            if name in shape._fields:
+                found += [(name, *path) for path in shape._fields[name].strangers(value[name])]
+            else:
+                found.append((name,))
+        return sorted(found)
 
     def trimmed(self, value: Any, *, keep_strangers: bool = False) -> Any:
         """As a Go service reads it: no unknown fields, no nulls, integers by way of a double."""

@@ -13,7 +13,7 @@ def members(family: Record) -> Iterator[Record]:
     for label, value in family["values"].items():
         record = _with(family["record"], path, value)
         changes = family.get("stored_with", {})
-        endings = {
+        endings: dict[str, Record] = {
             "stored": {"stored": [record | changes]},
             "dropped": {"stored": [_with(record, path, ABSENT) | changes]},
             "refused": {"answer": "rejected"},

@@ -50,7 +50,7 @@ def command(
     apis = apis_for(options["url"], api)
     if update_baseline and not baseline:
         raise click.UsageError("--update-baseline needs --baseline FILE")
-    with judging("run", reports, shown=True) as report:
+    with judging("run", reports, shown=True, inputs=[*own, *filter(None, [baseline])]) as report:
         connection = connection_from(rules, options)
         report.about |= {"target": str(connection), "api": ", ".join(apis), "rules": rules}
         known = Baseline(baseline, updating=update_baseline)

@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -28,11 +28,16 @@ def describe(error: BaseException) -> str:
 
 
 @contextmanager
-def judging(command: str, reports: Sequence[Path], *, shown: bool = False) -> Iterator[Report]:
+def judging(
+    command: str, reports: Sequence[Path], *, shown: bool = False, inputs: Iterable[str] = ()
+) -> Iterator[Report]:
     """Yield a report to fill, then exit. Whatever stops the block becomes an `error` result.
 
     With `shown`, the block prints its own results as they come.
+    No report may replace one of the `inputs`.
     """
+    if clash := {path.resolve() for path in reports} & {Path(name).resolve() for name in inputs}:
+        raise InputError(str(min(clash)), "is an input, so no report is written over it")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job tidies up too
     report = Report(command)
     stopped: list[Result] = []

@@ -53,7 +53,7 @@ def _alarm(record: Record, sent: Sequence[Record]) -> Record:
 def _unsettled_basals(sent: Sequence[Record]) -> dict[tuple[str, str], Record]:
     """The basals, as sent, at a break in the chain. The five pages say nothing of those."""
     arrived: dict[tuple[str, str], Record] = {}
-    unsettled = {}
+    unsettled: dict[tuple[str, str], Record] = {}
     for basal in sent:
         if basal["type"] != "basal" or _key(basal) in arrived:
             continue

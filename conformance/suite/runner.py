@@ -109,10 +109,7 @@ class Runner:
 
     def _draw(self, case: Case, stored: list[Record]) -> None:
         if self.timelines is not None and len(stored) > 2:
-            timeline = Timeline(f"{case.id}: what was stored")
-            for record in stored:
-                timeline.add(record)
-            self.timelines.append(timeline)
+            self.timelines.append(Timeline(f"{case.id}: what was stored", stored))
 
 
 def _finding(

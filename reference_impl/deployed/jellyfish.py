@@ -15,7 +15,6 @@ from reference_impl.glucose import store_in_mmol
 from reference_impl.ids import hashed, identity
 from reference_impl.jellyfish import Ingestion
 from reference_impl.model import Model
-from reference_impl.problems import Problem
 from reference_impl.times import milliseconds_between, moment, spell
 from reference_impl.values import Record
 
@@ -24,10 +23,10 @@ _DEEPEST_PAYLOAD = 80
 
 class DeployedJellyfishModel(Model):
     @departs("jellyfish.other-types")
-    def problems(self, record: Any) -> list[Problem]:
-        if isinstance(record, dict):
-            record = {key: value for key, value in record.items() if value is not None}
-        return super().problems(record)
+    def as_read(self, record: Any) -> Any:
+        if not isinstance(record, dict) or None not in record.values():
+            return record
+        return {key: value for key, value in record.items() if value is not None}
 
 
 class DeployedIngestion(Ingestion):

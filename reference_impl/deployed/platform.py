@@ -48,12 +48,9 @@ def _crash() -> Refusal:
 
 
 class DeployedPlatformModel(Model):
-    def trimmed(self, record: Any) -> Any:
+    def as_read(self, record: Any) -> Any:
         kind = self.kind_of(record)
         return kind.shape.trimmed(record, keep_strangers="." not in kind.name)
-
-    def problems(self, record: Any) -> list[Problem]:
-        return super().problems(self.trimmed(record))
 
 
 def _names_a_kind(path: Path) -> bool:
@@ -85,8 +82,6 @@ def _as_go_reports(problems: Iterable[Problem]) -> list[Problem]:
 
 
 class DeployedPlatform(Platform):
-    _model: DeployedPlatformModel
-
     @departs("platform.deleted-set-lives-on")
     def _is_shut(self, data_set: DataSet) -> bool:
         return data_set.closed
@@ -123,7 +118,7 @@ class DeployedPlatform(Platform):
     def _read_batch(self, body: Any) -> list[Record]:
         if not isinstance(body := [] if body is None else body, list):
             raise Malformed
-        records = [self._model.trimmed(record) for record in body]
+        records = [self._model.as_read(record) for record in body]
         by_record: dict[int, list[Problem]] = {}
         for index, record, problem in self._faults(records):
             if record is not None:

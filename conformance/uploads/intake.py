@@ -1,0 +1,156 @@
+"""The one pass over a file: each record on its own, and into its device's stream.
+
+This is the hot loop of `check`. It only suspects; what is suspected is looked at elsewhere.
+"""
+
+import time
+from collections import Counter, defaultdict
+from datetime import datetime
+from typing import Any
+
+from conformance.records import Record, Rules
+from conformance.uploads import single
+from conformance.uploads.findings import Findings
+from conformance.uploads.form import Form
+from conformance.uploads.stream import Basal, Event, Offsets, Stream
+from conformance.uploads.validity import CHECKS, Validity
+from reference_impl.model import Kind
+from simulator.units import DAY, HOUR, MINUTE, SECOND
+
+_NUMBERS = (int, float)
+_EPOCH = datetime(1970, 1, 1)
+_AFTER_UPLOAD = "the record is dated after its own upload"
+_FIVE_DAYS = 5 * DAY
+_CLOCKS_MAY_DIFFER = HOUR  # between a pump and the computer that read it
+
+
+def milliseconds(text: Any) -> int | None:
+    try:
+        when = datetime.fromisoformat(text)
+        return round((when.timestamp() if when.tzinfo else (when - _EPOCH).total_seconds()) * 1000)
+    except (ValueError, TypeError, OverflowError):
+        return None
+
+
+def _amount(value: Any) -> float | None:
+    return value if type(value) in _NUMBERS and 0 <= value < 2**63 else None
+
+
+def _looks_like_pump_data(record: Any) -> bool:
+    if not isinstance(record, dict):
+        return False
+    return record.get("type") in ("basal", "deviceEvent") or "deliveryType" in record
+
+
+class Intake:
+    def __init__(self, findings: Findings, form: Form, rules: Rules) -> None:
+        self._findings, self._form = findings, form
+        self._validity = Validity(findings, form, rules)
+        self._offsets: dict[Offsets, tuple[Offsets, float | None, int]] = {}
+        self._now = time.time() * 1000 + _CLOCKS_MAY_DIFFER
+        self.streams: dict[str | None, Stream] = defaultdict(Stream)
+        self.uploaded: dict[str, int] = {}  # when, by uploadId
+        self.judged = 0
+        self.malformed = 0  # pump records, by the look of them, of no known kind
+        self.not_judged = Counter[str]()
+
+    def run(self) -> None:
+        findings, validity = self._findings, self._validity
+        kind_of, as_read = validity.model.kind_of, validity.model.as_read
+        is_platform = self._form == "platform"
+        for index, record in enumerate(findings.source.records):
+            kind = kind_of(record)
+            if not (is_valid := kind.is_valid(read := as_read(record))):
+                validity.report(kind, read, index)
+            if not kind.judged:
+                self.malformed += not is_valid and _looks_like_pump_data(record)
+                self._take_other(record, index)
+                continue
+            self.judged += 1
+            if is_platform and (strangers := kind.shape.strangers(record)):
+                single.unknown_fields(findings, kind, record, index, strangers)
+            self._take(kind, record, index, is_valid)
+        for index, name, message in findings.source.flaws:
+            findings.add(f"record/{name}", index, message, variant=message)
+        if self.judged:
+            findings.ran.update(CHECKS, ("record/not-json", "record/repeated-key"))
+            findings.ran.update(["record/unknown-field"] * is_platform, ["time/future"])
+
+    def _take(self, kind: Kind, record: Record, index: int, is_valid: bool) -> None:
+        findings, get = self._findings, record.get
+        if (moment := milliseconds(get("time"))) is None:
+            return
+        key = get("timezoneOffset"), get("conversionOffset", 0), get("clockDriftOffset", 0)
+        if not is_valid and not all(type(each) in _NUMBERS for each in key):
+            key = None, 0, 0
+        offsets, shift, drift = self._offsets.get(key) or self._learn(key, index)
+        local = None if shift is None else milliseconds(get("deviceTime"))
+        if local is not None and shift is not None and abs(local - moment - shift) >= SECOND:
+            single.local_time(findings, record, index, local - moment - shift)
+        if moment > self._now or "createdTime" in record:
+            self._check_date(record, index, moment)
+        if not isinstance(device := get("deviceId"), str):
+            single.no_device(findings, record, index)
+            device = None
+        stream = self.streams[device]
+
+        if record["type"] == "deviceEvent":
+            name = single.event(findings, self._form, record, index)
+            stream.events.append(Event(moment - drift, index, name))
+            return
+        delivery, duration, rate = record["deliveryType"], get("duration"), get("rate", 0)
+        if not is_valid or type(duration) is not int or duration < 0:
+            duration, rate = _amount(duration), _amount(rate) or 0
+        if duration and duration > _FIVE_DAYS and is_valid:
+            findings.add("record/out-of-advised-range", index, "a basal lasts over five days")
+        if "suppressed" in record:
+            rate, scheduled = single.suppressed(findings, record, index)
+        else:
+            scheduled = rate if delivery == "scheduled" else None
+        if self._form == "jellyfish" and delivery == "scheduled" and "expectedDuration" in record:
+            findings.add("record/inadvisable", index, "jellyfish adds expectedDuration itself")
+        rate = 0 if delivery == "suspend" else rate
+        stream.basals.append(
+            Basal(moment - drift, index, duration, delivery, rate, scheduled, offsets)
+        )
+
+    def _learn(self, key: Offsets, index: int) -> tuple[Offsets, float | None, int]:
+        """Few records differ in their offsets, so each set is judged, and kept, once."""
+        timezone, conversion, drift = (
+            each if type(each) in _NUMBERS and abs(each) < 2**63 else None for each in key
+        )
+        shift = None if timezone is None else timezone * MINUTE + (conversion or 0)
+        known = (timezone, conversion or 0, drift or 0), shift, int(drift or 0)
+        if timezone is None or single.is_real_zone(self._findings, timezone, index):
+            self._offsets[key] = known
+        return known
+
+    def _check_date(self, record: Record, index: int, moment: int) -> None:
+        if moment > self._now:
+            self._findings.add("time/future", index, "the record is dated in the future")
+        elif moment > (milliseconds(record["createdTime"]) or moment) + _CLOCKS_MAY_DIFFER:
+            self._findings.add("time/future", index, _AFTER_UPLOAD, variant="upload")
+
+    def _take_other(self, record: Any, index: int) -> None:
+        if not isinstance(record, dict) or not isinstance(type := record.get("type"), str):
+            return
+        self.not_judged[type] += 1
+        if type not in ("bolus", "upload") or (moment := milliseconds(record.get("time"))) is None:
+            return
+        device, drift = record.get("deviceId"), record.get("clockDriftOffset", 0)
+        if type == "upload":
+            self.uploaded[str(record.get("uploadId"))] = moment
+        elif _amount(record.get("normal")) and isinstance(device, str) and isinstance(drift, int):
+            self.streams[device].boluses.append(Event(moment - drift, index, type))
+
+    def check_upload_dates(self) -> None:
+        """Against the `upload` records, which may come anywhere in the file."""
+        if not self.uploaded:
+            return
+        earliest = min(self.uploaded.values()) + _CLOCKS_MAY_DIFFER
+        for stream in self.streams.values():
+            for start, index in stream.starts():
+                if start > earliest:
+                    upload = self.uploaded.get(str(self._findings.record(index).get("uploadId")))
+                    if upload is not None and start > upload + _CLOCKS_MAY_DIFFER:
+                        self._findings.add("time/future", index, _AFTER_UPLOAD, variant="upload")
