@@ -15,3 +15,8 @@ def no_garbage_collection() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def collect_garbage_rarely() -> None:
+    """For a server whose store only grows: a full collection walks every record in it."""
+    gc.set_threshold(50_000, 50, 1000)

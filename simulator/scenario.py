@@ -95,7 +95,7 @@ def bundled_scenario(name: str) -> Scenario:
 
 
 @cache
-def _bundled_pump(name: str) -> Pump:
+def bundled_pump(name: str) -> Pump:
     return read_pump(source.bundled("pump", name))
 
 
@@ -105,7 +105,7 @@ class _Reader:
         self.document, self.data = document, document.data
         name = self.data["pump"]
         if folder is None or name in source.bundled_names("pump"):
-            self.pump = _bundled_pump(name)
+            self.pump = bundled_pump(name)
         else:
             found = source.find("pump", name, folder, lambda cause: document.error(["pump"], cause))
             self.pump = read_pump(found)

@@ -21,9 +21,12 @@ def bundled_names(noun: str) -> list[str]:
     return sorted(file.name.removesuffix(".yaml") for file in folder.iterdir())
 
 
+def bundled_text(noun: str, name: str) -> str:
+    return (files("scenarios") / _FOLDERS[noun] / f"{name}.yaml").read_text(encoding="utf-8")
+
+
 def bundled(noun: str, name: str) -> Document:
-    text = (files("scenarios") / _FOLDERS[noun] / f"{name}.yaml").read_text(encoding="utf-8")
-    return parse_yaml(text, name)
+    return parse_yaml(bundled_text(noun, name), name)
 
 
 def find(noun: str, name: str, folder: Path, missing: Callable[[str], InputError]) -> Document:

@@ -1,6 +1,6 @@
 """The records of one file, and where in it each one is."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -25,7 +25,8 @@ class Source:
     is_export: bool = False  # so it is stored data, and parts of it are lost
     cut_short: bool = False
     flaws: list[Flaw] = field(default_factory=list)  # complete once the records have been gone over
-    sheet_of: Callable[[int], str] | None = None
+    part_of: Callable[[int], str] | None = None  # such as "on the sheet Basal"
+    left_out: Container[int] = ()  # judged one by one, but no part of any stream
 
     def locate(self, index: int) -> Location:
         return Location(self.name, self.line_of(index), index)

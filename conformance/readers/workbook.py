@@ -54,7 +54,7 @@ def read_workbook(content: bytes, name: str) -> Source:
         is_table=True,
         is_export=in_words,
         cut_short=cut_short,
-        sheet_of=lambda index: places[index][0],
+        part_of=lambda index: f"on the sheet {places[index][0]}",
     )
 
 

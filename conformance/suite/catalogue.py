@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Sequence
 from fnmatch import fnmatchcase
 from os import PathLike
+from typing import TypeVar
 
 from conformance.casefiles import bundled_cases, load_cases
 from conformance.records import Api, Rules
@@ -12,6 +13,8 @@ from conformance.suite.case import Case
 from conformance.suite.histories import scenario_cases
 from conformance.suite.oracle import as_deployed
 from simulator.textfile import InputError, did_you_mean
+
+T = TypeVar("T")
 
 
 def all_cases(own: Iterable[str | PathLike[str]] = ()) -> list[Case]:
@@ -33,34 +36,34 @@ def choose(
 ) -> list[Case]:
     """The cases to run, with the expectations of these rules."""
     chosen = [case for case in cases if case.api in apis]
-    chosen = _matching(chosen, select, lambda case: (case.id, case.name), "case")
-    chosen = _matching(chosen, requirements, _cited, "case's requirement")
+    chosen = matching(chosen, select, lambda case: (case.id, case.name), "case")
+    chosen = matching(chosen, requirements, cited_by, "case's requirement")
     if rules == "documented":
         return chosen
     departing = bundled_baseline()
     return [as_deployed(case) if case.id in departing else case for case in chosen]
 
 
-def _cited(case: Case) -> Iterable[str]:
+def cited_by(case: Case) -> Iterable[str]:
     yield from case.requirements
     for step in case.steps:
         yield from step.requirements
         yield from (id for ending in step.endings for id in ending.warns)
 
 
-def _matching(
-    cases: list[Case], globs: Sequence[str], names: Callable[[Case], Iterable[str]], noun: str
-) -> list[Case]:
+def matching(
+    items: list[T], globs: Sequence[str], names: Callable[[T], Iterable[str]], noun: str
+) -> list[T]:
     """Every glob must match, so that a misspelt one cannot shrink the gate unnoticed."""
-    matched: set[str] = set()
+    matched: set[int] = set()
     for glob in globs:
-        ids = {
-            case.id
-            for case in cases
-            if any(name == glob or fnmatchcase(name, glob) for name in names(case))
+        positions = {
+            position
+            for position, item in enumerate(items)
+            if any(name == glob or fnmatchcase(name, glob) for name in names(item))
         }
-        if not ids:
-            hint = did_you_mean(glob, (name for case in cases for name in names(case)))
+        if not positions:
+            hint = did_you_mean(glob, (name for item in items for name in names(item)))
             raise CannotJudge(f"nothing selected: no {noun} matches {glob!r}{hint}")
-        matched |= ids
-    return [case for case in cases if case.id in matched] if globs else cases
+        matched |= positions
+    return [items[position] for position in sorted(matched)] if globs else items

@@ -11,12 +11,28 @@ from conformance.records import Api, Record
 from conformance.suite.credentials import HOW_TO_LOG_IN, Password, Token
 from conformance.suite.curl import DATA_SET, TOKEN_HEADER, USER_ID, curl, remember_data_set
 from conformance.suite.endpoint import EndpointError, Reply
-from conformance.suite.target import Target
-from conformance.suite.transport import Message, Transport, is_loopback
+from conformance.suite.target import Target, is_loopback
+from conformance.suite.transport import Message, Transport
 from conformance.suite.wire import data_set_for, data_set_id, reply_to_upload
 
 _CLOSED = {"dataState": "closed"}
 _DELETE_FAILURES = 3  # then the API evidently does not allow it
+
+
+def log_in(target: Target, given: Password | None, transport: Transport) -> Token:
+    url = target.route(target.login_url, "/auth/login")
+    if not given and not is_loopback(url):
+        raise EndpointError(f"no credentials: {HOW_TO_LOG_IN}")
+    # `tidecheck serve` gives any name a new account.
+    login = given or Password(f"guest-{secrets.token_hex(8)}", secrets.token_hex(8))
+    reply = transport.request("POST", url, {"Authorization": f"Basic {login.basic}"})
+    token = reply.headers.get(TOKEN_HEADER)
+    match reply.json:
+        case {"userid": str(user_id)} if reply.status == 200 and token:
+            return Token(token, user_id)
+    advice = "" if given else f"; {HOW_TO_LOG_IN}"
+    # Not the body: it may hold a token that we have not been told is one.
+    raise EndpointError(f"login refused: POST {url} gave HTTP {reply.status}, no token{advice}")
 
 
 class HttpEndpoint:
@@ -33,7 +49,11 @@ class HttpEndpoint:
         self._target = target
         self._transport = Transport(target.timeout, target.ca_bundle, log)
         self._data_sets: list[str] = []
-        self._token = credentials if isinstance(credentials, Token) else self._log_in(credentials)
+        self._token = (
+            credentials
+            if isinstance(credentials, Token)
+            else log_in(target, credentials, self._transport)
+        )
 
     def send(self, records: Sequence[Any], device_id: str) -> Reply:
         batch = list(records)
@@ -99,21 +119,6 @@ class HttpEndpoint:
         self._data_sets.clear()
         self._transport.close()
         return left
-
-    def _log_in(self, given: Password | None) -> Token:
-        url = self._target.route(self._target.login_url, "/auth/login")
-        if not given and not is_loopback(url):
-            raise EndpointError(f"no credentials: {HOW_TO_LOG_IN}")
-        # `tidecheck serve` gives any name a new account.
-        login = given or Password(f"guest-{secrets.token_hex(8)}", secrets.token_hex(8))
-        reply = self._transport.request("POST", url, {"Authorization": f"Basic {login.basic}"})
-        token = reply.headers.get(TOKEN_HEADER)
-        match reply.json:
-            case {"userid": str(user_id)} if reply.status == 200 and token:
-                return Token(token, user_id)
-        advice = "" if given else f"; {HOW_TO_LOG_IN}"
-        # Not the body: it may hold a token that we have not been told is one.
-        raise EndpointError(f"login refused: POST {url} gave HTTP {reply.status}, no token{advice}")
 
     def _call(self, method: str, url: str, body: Any = None, set_id: str = "") -> Message:
         for variable, value in ((USER_ID, self._token.user_id), (DATA_SET, set_id)):

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 
 from conformance.records import Api, Record
 from conformance.suite.case import Ending
+from reference_impl import validate
 
 _MISMATCHED = {"code": "basal/mismatched-series", "nextId": {"$any": True}}
 _GLUCOSE_ROUNDING = 1e-5
@@ -25,6 +26,20 @@ def endings_for(expected: Iterable[Record], api: Api, sent: Sequence[Record]) ->
     stored = [_basal(_alarm(record, sent), unsettled, sent) for record in stored]
     healed = _healed(stored, sent)
     return tuple(Ending("accepted", tuple(each)) for each in (stored, healed) if each is not None)
+
+
+def is_like_a_history(sent: Sequence[Record], api: Api) -> bool:
+    """Whether `endings_for` can be asked: a replay file may have been edited."""
+
+    def is_plain(record: Record) -> bool:
+        previous = record.get("previous", record)
+        if validate(record, api) or not isinstance(previous, dict) or record["time"][-5:-4] != ".":
+            return False
+        if record.get("status") == "resumed":
+            return previous is not record and ("payload" in record) == ("payload" in previous)
+        return record["type"] != "basal" or "duration" in record
+
+    return all(map(is_plain, sent))
 
 
 def _key(record: Record) -> tuple[str, str]:

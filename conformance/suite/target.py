@@ -1,5 +1,6 @@
 """Where a service is, and how to reach it."""
 
+import ipaddress
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
@@ -25,6 +26,17 @@ class Target:
     def route(self, base: str | None, path: str) -> str:
         parts = (base or self.url).rstrip("/"), self.prefix.strip("/"), path.lstrip("/")
         return "/".join(part for part in parts if part)
+
+
+def is_loopback(url: str) -> bool:
+    return is_loopback_host(urlsplit(url).hostname or "")
+
+
+def is_loopback_host(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
 
 
 def _fault(url: str) -> str | None:

@@ -1,6 +1,5 @@
 """HTTP with an endpoint that may misbehave: every exchange is bounded in time and size."""
 
-import ipaddress
 import json
 import ssl
 import threading
@@ -17,6 +16,7 @@ import requests
 from conformance.suite.credentials import hide_secrets
 from conformance.suite.deadline import DeadlineSession
 from conformance.suite.endpoint import EndpointError
+from conformance.suite.target import is_loopback
 
 MAX_REPLY_BYTES = 128 * 2**20
 MAX_WAITING_SECONDS = 120  # for one request, over all of its Retry-After answers
@@ -50,14 +50,6 @@ class Message:
 
 class _Dropped(EndpointError):
     """The connection failed in a way that a second try may cure."""
-
-
-def is_loopback(url: str) -> bool:
-    host = urlsplit(url).hostname or ""
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
 
 
 class Transport:

@@ -96,13 +96,13 @@ class Findings:
             self.groups.items(), key=lambda g: g[1].indexes[0]
         ):
             first, *more = group.indexes
-            sheet = f", on the sheet {source.sheet_of(first)}" if source.sheet_of else ""
+            part = f", {source.part_of(first)}" if source.part_of else ""
             again = f"; {group.count - 1:,} more like it" if group.count > 1 else ""
             yield Result(
                 check,
                 "fail" if outcome == "fail" else "warn",
                 (checks()[check].requirement,),
-                group.message + sheet + again,
+                group.message + part + again,
                 source.locate(first),
                 tuple(map(source.locate, sorted(more))),
                 group.advice,

@@ -26,6 +26,9 @@ def examine(source: Source, form: Form, rules: Rules) -> tuple[Findings, Intake]
 
 
 def _check_stream(findings: Findings, form: Form, stream: Stream) -> None:
+    if left_out := findings.source.left_out:
+        stream.basals = [basal for basal in stream.basals if basal.at not in left_out]
+        stream.events = [event for event in stream.events if event.at not in left_out]
     stream.basals = repeats.without_repeats(findings, form, sorted(stream.basals))
     stream.events = repeats.without_repeats(findings, form, sorted(stream.events))
     stream.boluses.sort()

@@ -19,7 +19,7 @@ requirements:
     level: should
     binds: author
     apis: [jellyfish, platform]
-    text: An example has its common fields, and real ids in place of placeholders.
+    text: An example has its common fields, and its values agree with each other.
     page: This project
     section: examples
   - id: example.sequence

@@ -1,0 +1,75 @@
+"""`tidecheck fuzz`"""
+
+import secrets
+from pathlib import Path
+from typing import Any
+
+import click
+
+from conformance.cli.options import report_option, rules_option, wants_timelines
+from conformance.cli.target_options import (
+    Seconds,
+    api_option,
+    apis_for,
+    connection_from,
+    target_options,
+)
+from conformance.records import Api, Rules
+
+
+@click.command("fuzz")
+@target_options
+@api_option
+@rules_option
+@click.option("--seed", type=int, help="Default: a new one.")
+@click.option("--budget", type=Seconds(), default=20.0, show_default=True, help="Time to search.")
+@click.option(
+    "--histories",
+    type=click.IntRange(1),
+    default=200,
+    show_default=True,
+    help="Stop after this many on each API.",
+)
+@click.option(
+    "--save",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    default=".",
+    help="Where a difference is saved. Default: here.",
+)
+@report_option
+def command(
+    api: Api | None,
+    rules: Rules,
+    seed: int | None,
+    budget: float,
+    histories: int,
+    save: Path,
+    reports: list[Path],
+    **options: Any,
+) -> None:
+    """Send generated histories and mishaps, and compare with the reference after each step.
+
+    A difference is shrunk, then saved as a file for `replay` and as a case for `run --cases`.
+    """
+    apis = apis_for(options["url"], api)
+    seed = secrets.randbelow(10**9) if seed is None else seed
+    click.echo(f"seed: {seed}")
+
+    from conformance.cli.verdict import judging
+    from conformance.fuzz.search import Fuzzer
+    from conformance.suite.runner import Runner
+
+    with judging("fuzz", reports) as report:
+        connection = connection_from(rules, options)
+        report.about |= {"target": str(connection), "api": ", ".join(apis), "rules": rules}
+        report.about["seed"] = str(seed)
+        for each in apis:
+            with connection.open(each, report.notes) as (endpoint, settle):
+                runner = Runner(
+                    endpoint, settle, report.timelines if wants_timelines(reports) else None
+                )
+                fuzzer = Fuzzer(runner, rules, seed)
+                fuzzer.search(budget / len(apis), histories)
+                report.results.append(fuzzer.conclude(save, connection, report.notes))
+                report.results += runner.warnings()

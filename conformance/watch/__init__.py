@@ -1,0 +1,1 @@
+"""Judges an uploader by its traffic with the reference."""
