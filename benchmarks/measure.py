@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -44,3 +46,26 @@ def process_cost(command: list[str | Path], repeats: int = 3) -> Cost:
 def json_load_cost(path: Path) -> Cost:
     script = "import json, sys; json.load(open(sys.argv[1], encoding='utf-8'))"
     return process_cost([sys.executable, "-c", script, path])
+
+
+def simulated(path: Path, length: str, form: str = "platform") -> Path:
+    command = [*TIDECHECK, "simulate", "everyday-530g", "--length", length, "--form", form]
+    subprocess.run([*command, "-o", path], check=True)
+    return path
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+@contextmanager
+def server(command: list[str]) -> Iterator[str]:
+    """Yield the URL that a server prints on starting."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert process.stdout
+            yield next(word for word in process.stdout.readline().split() if "://" in word)
+        finally:
+            process.kill()

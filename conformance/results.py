@@ -31,6 +31,12 @@ class Location:
         place = self.file if self.line is None else f"{self.file}:{self.line}"
         return place if self.record is None else f"{place} (record {self.record})"
 
+    def beside(self, other: Location | None) -> str:
+        """Without the file, if that has just been named."""
+        if other is None or other.file != self.file:
+            return str(self)
+        return f"line {self.line}" if self.record is None else f"record {self.record}"
+
 
 @dataclass(frozen=True, slots=True)
 class Difference:

@@ -6,10 +6,11 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from conformance.results import Result
+from simulator.units import DAY
 
 MOST_DEVICES = 12  # drawn for one file
 
-_LATEST = 253_402_000_000_000  # the year 9999
+_LONGEST = 100 * 365 * DAY
 
 
 class Step(NamedTuple):
@@ -18,6 +19,7 @@ class Step(NamedTuple):
     kind: str
     rate: float
     suppressed: float | None
+    chained: bool  # so it ends the one before it
 
 
 class Mark(NamedTuple):
@@ -51,12 +53,14 @@ class Timeline:
         """Take one record, in any order and any form, valid or not."""
         if (time := _time(record)) is None:
             return
-        subtype, duration = record.get("subType"), _amount(record.get("duration"), _LATEST / 100)
+        subtype, duration = record.get("subType"), _amount(record.get("duration"), _LONGEST)
         if record.get("type") == "basal":
             under, kind = record.get("suppressed"), str(record.get("deliveryType"))
             suppressed = _amount(under.get("rate")) if isinstance(under, dict) else None
             rate = 0 if kind == "suspend" else _amount(record.get("rate")) or 0
-            self.steps.append(Step(time, duration and int(duration), kind, rate, suppressed))
+            self.steps.append(
+                Step(time, duration and int(duration), kind, rate, suppressed, "previous" in record)
+            )
         elif subtype == "status" and duration and isinstance(record.get("reason"), dict):
             # On its way to jellyfish, a suspend has only its programmed length.
             if "resumed" in record["reason"] and record.get("status") == "suspended":

@@ -46,7 +46,7 @@ def detail(result: Result) -> list[str]:
     if result.location and not result.message.startswith(result.location.file):
         lines.append(f"at: {result.location}")
     if result.repeats:
-        places = ", ".join(map(str, result.repeats[:_SHOWN_REPEATS]))
+        places = ", ".join(each.beside(result.location) for each in result.repeats[:_SHOWN_REPEATS])
         more = len(result.repeats) - _SHOWN_REPEATS
         lines.append(f"also at: {places}" + (f" and {more} more" if more > 0 else ""))
     lines += [f"requirement: {cite(id)}" for id in result.requirements]

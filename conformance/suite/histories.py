@@ -17,7 +17,13 @@ def scenario_cases() -> list[Case]:
     for name, title in bundled_scenarios().items():
         history = simulate(bundled_scenario(name), device_id=DEVICE)
         cases += [
-            Case(f"scenario/{name}", api, title, ("service.stores-history",), _steps(history, api))
+            Case(
+                f"scenario/{name}",
+                api,
+                title.rstrip("."),
+                ("service.stores-history",),
+                _steps(history, api),
+            )
             for api in APIS
         ]
     return cases

@@ -49,7 +49,7 @@ def await_store(
 class Runner:
     endpoint: Endpoint
     settle: float = 0.0
-    timelines: list[Timeline] | None = None  # if given, each failure adds what was stored
+    timelines: list[Timeline] | None = None  # if given, failures and histories are added
     reproduce: Callable[[Case], str] | None = None  # words the command that runs a case alone
     added_fields: set[str] = field(default_factory=set)
 
@@ -57,7 +57,9 @@ class Runner:
         """Yield a result for each case as it ends, then any warning on the run as a whole."""
         interrupt = getattr(self.endpoint, "interrupt", lambda: None)
         errors = 0
-        for result in interleave(map(self.play, cases), jobs, interrupt):
+        # Those with the most waits go first, so that the run does not end on them.
+        ordered = sorted(cases, key=lambda case: -len(case.steps)) if self.settle else cases
+        for result in interleave(map(self.play, ordered), jobs, interrupt):
             yield result
             errors = errors + 1 if result.outcome == "error" else 0
             if errors == MOST_ERRORS_IN_A_ROW:
@@ -97,7 +99,7 @@ class Runner:
                 broken = step.requirements or case.requirements
                 if reply.answer == "crashed":
                     broken = ("service.answers", *(id for id in broken if id != "service.answers"))
-                self._draw(case, stored)
+                self._draw(case, stored, failed=True)
                 message = f"{place}: {judgement.symptom}"
                 return _finding(case, trial, broken, message, judgement.comparison.differences)
             if judgement.ending.warns and result.outcome == "pass":
@@ -105,11 +107,14 @@ class Runner:
                 result = _finding(case, trial, judgement.ending.warns, message, ())
             if not last:
                 trial.settle_on(stored, judgement.comparison)
+        self._draw(case, stored, failed=False)
         return result
 
-    def _draw(self, case: Case, stored: list[Record]) -> None:
-        if self.timelines is not None and len(stored) > 2:
-            self.timelines.append(Timeline(f"{case.id}: what was stored", stored))
+    def _draw(self, case: Case, stored: list[Record], *, failed: bool) -> None:
+        is_history = failed or "service.stores-history" in case.requirements
+        if self.timelines is not None and is_history and len(stored) > 2:
+            timeline = Timeline(f"{case.id}: what was stored", stored)
+            self.timelines.insert(0 if failed else len(self.timelines), timeline)
 
 
 def _finding(

@@ -1,0 +1,1 @@
+"""Each piece of work against its baseline, side by side in one run."""

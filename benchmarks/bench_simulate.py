@@ -1,0 +1,13 @@
+"""`simulate` for fifty years."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.measure import TIDECHECK, Ratio, json_load_cost, process_cost
+
+
+def ratios(scratch: Path) -> Iterator[Ratio]:
+    path = scratch / "history.json"
+    cost = process_cost([*TIDECHECK, "simulate", "everyday-530g", "--length", "18000d", "-o", path])
+    name = "`simulate`, 18,000 days; `json.load` of its output"
+    yield Ratio(name, "s", cost.seconds, json_load_cost(path).seconds, 6)

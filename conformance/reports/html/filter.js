@@ -1,0 +1,24 @@
+const form = document.getElementById("filter");
+const items = [...document.querySelectorAll("[data-outcome]")].map((element) => ({
+  element,
+  text: element.textContent.toLowerCase(),
+  isResult: element.classList.contains("result"),
+}));
+const total = items.filter((item) => item.isResult).length;
+
+function apply() {
+  const words = document.getElementById("words").value.toLowerCase().split(/\s+/);
+  const outcomes = [...form.querySelectorAll("input:checked")].map((box) => box.value);
+  let shown = 0;
+  for (const { element, text, isResult } of items) {
+    const isWanted = outcomes.includes(element.dataset.outcome) && words.every((word) => text.includes(word));
+    element.classList.toggle("filtered", !isWanted);
+    shown += isWanted && isResult;
+  }
+  document.getElementById("shown").textContent = `${shown} of ${total} results`;
+}
+
+form.hidden = false;
+form.addEventListener("input", apply);
+form.addEventListener("submit", (event) => event.preventDefault());
+apply();
