@@ -33,4 +33,4 @@ def _loop(path: Path) -> float:
         kind: jsonschema.Draft202012Validator(schema_for(kind, "platform")) for kind in {*kinds}
     }
     pairs = zip(kinds, records, strict=True)
-    return _SAMPLE * seconds(lambda: [built[kind].validate(record) for kind, record in pairs])
+    return _SAMPLE * seconds(lambda: [built[kind].is_valid(record) for kind, record in pairs])

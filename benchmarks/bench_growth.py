@@ -17,7 +17,14 @@ _DAYS = 2000, 20_000
 
 def ratios(scratch: Path) -> Iterator[Ratio]:
     output = scratch / "history.json"
-    simulating = [*TIDECHECK, "simulate", "everyday-530g", "-o", output, "--length"]
+    simulating: list[str | Path] = [
+        *TIDECHECK,
+        "simulate",
+        "everyday-530g",
+        "-o",
+        output,
+        "--length",
+    ]
     yield from _whole_process("`simulate`", lambda days: process_cost([*simulating, f"{days}d"]))
 
     def check_shuffled(days: int) -> Cost:

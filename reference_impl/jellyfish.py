@@ -54,8 +54,7 @@ class Ingestion:
     def admit(self, records: list[Any]) -> tuple[list[str], str]:
         """The kinds of the records before the first invalid one, and what is wrong with that."""
         kinds: list[str] = []
-        for record in records:
-            kind = self.model.kind_of(record)
+        for record, kind in zip(records, map(self.model.kind_of, records), strict=True):
             if not kind.is_valid(record) and (problems := self.model.problems(record)):
                 return kinds, "; ".join(map(str, problems))
             kinds.append(kind.name)

@@ -9,7 +9,7 @@ import jsonschema_rs
 from reference_impl.definitions import DISCRIMINATORS, Schema, compose, documented
 from reference_impl.keywords import KEYWORDS
 from reference_impl.problems import Problem, explainer
-from reference_impl.shape import Shape
+from reference_impl.shape import Shape, closed
 
 
 def _fast_keyword(name: str) -> type:
@@ -28,13 +28,23 @@ _FAST_KEYWORDS = {name: _fast_keyword(name) for name in KEYWORDS}
 
 
 def _for_speed(schema: Any) -> Any:
-    """The same rules, but `x-inEra` calls into Python only for the rare year that needs it."""
+    """The same rules, with fewer calls from the fast validator back into Python."""
+    if isinstance(schema, list):
+        return [_for_speed(item) for item in schema]
     if not isinstance(schema, dict):
         return schema
-    result = {key: _for_speed(value) for key, value in schema.items() if key != "x-inEra"}
-    if "x-inEra" in schema:
+    result = {key: _for_speed(value) for key, value in schema.items()}
+    if result.pop("x-inEra", None):
         result |= {"if": {"pattern": "^(000|9999)"}, "then": {"x-inEra": True}}
+    if names := result.pop("x-anyOf", None):
+        result["anyOf"] = [{"required": [name]} for name in names]
     return result
+
+
+def _compiled(schema: Schema) -> jsonschema_rs.Draft202012Validator:
+    return jsonschema_rs.Draft202012Validator(
+        _for_speed(schema), keywords=_FAST_KEYWORDS, pattern_options=jsonschema_rs.RegexOptions()
+    )
 
 
 class Kind:
@@ -43,12 +53,13 @@ class Kind:
     def __init__(self, name: str, schema: Schema) -> None:
         self.name, self.schema = name, schema
         self.judged = "." in name and name in documented()
-        self._fast = jsonschema_rs.Draft202012Validator(
-            _for_speed(schema),
-            keywords=_FAST_KEYWORDS,
-            pattern_options=jsonschema_rs.RegexOptions(),
-        )
+        self._fast = _compiled(schema)
         self.is_valid: Callable[[Any], bool] = self._fast.is_valid
+
+    @cached_property
+    def is_exact(self) -> Callable[[Any], bool]:
+        """Valid, and with no field that the schema does not know."""
+        return _compiled(closed(self.schema)).is_valid
 
     def symptoms(self, value: Any) -> tuple[object, ...]:
         """Equal for values with the same faults, and far cheaper than explaining them."""

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Callable, Mapping
 from functools import wraps
-from hashlib import md5
+from hashlib import blake2s
 from typing import Any, ParamSpec
 
 from reference_impl import deduplicators
@@ -233,19 +233,17 @@ class Platform:
 
         A repeat gets the id of what it replaces, so a link from an earlier upload still holds.
         """
-        set_id, batch = data_set.id, []
-        for record in records:
+        set_id, fresh = data_set.id, {}
+        salt = "" if rule.uses_identity else secrets.token_hex(16)
+        for number, record in enumerate(records):
             get = record.get
             time = record["time"] = canonical(record["time"])
-            if rule.uses_identity:
-                what = get("deliveryType") or (get("subType"), get("alarmType"), get("primeTarget"))
-                text = f"{get('deviceId')}|{time}|{record['type']}|{what}"
-                id = md5(text.encode(), usedforsecurity=False).hexdigest()
-            else:
-                id = secrets.token_hex(16)
-            record["id"], record["uploadId"] = id, set_id
-            batch.append((id, record))
-        fresh = dict(batch)
+            what = get("deliveryType") or get("alarmType") or get("primeTarget") or get("subType")
+            text = (
+                f"{salt}{number}" if salt else f"{get('deviceId')}|{time}|{record['type']}|{what}"
+            )
+            id = record["id"] = blake2s(text.encode()).hexdigest()[:32]
+            record["uploadId"], fresh[id] = set_id, record
         if rule.uses_identity:
             for id in fresh.keys() & data_set.keys.keys():  # the later of two in one set wins
                 earlier = data_set.keys[id][-1]

@@ -7,6 +7,27 @@ from reference_impl.problems import Path
 _INT64 = range(-(2**63), 2**63)
 
 
+def _variants(schema: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """What a suppressed basal may hold depends on its own delivery type."""
+    return {
+        rule["if"]["properties"]["deliveryType"]["const"]: rule["then"]
+        | {"properties": schema["properties"] | rule["then"]["properties"]}
+        for rule in schema.get("allOf", [])
+        if rule is not True and "deliveryType" in rule.get("if", {}).get("properties", {})
+    }
+
+
+def closed(schema: Any) -> Any:
+    """The schema that also refuses every field that it does not know."""
+    if not isinstance(schema, dict) or "properties" not in schema:
+        return schema
+    if variants := _variants(schema):
+        rules = zip(schema["allOf"], variants.values(), strict=True)
+        return schema | {"allOf": [rule | {"then": closed(variant)} for rule, variant in rules]}
+    properties = {name: closed(member) for name, member in schema["properties"].items()}
+    return schema | {"properties": properties, "additionalProperties": False}
+
+
 class Shape:
     def __init__(self, schema: Any) -> None:
         schema = schema if isinstance(schema, dict) else {}
@@ -16,14 +37,7 @@ class Shape:
         self._items = Shape(schema["items"]) if "items" in schema else None
         self._fields = {name: Shape(member) for name, member in properties.items()}
         self._flat = frozenset(name for name, shape in self._fields.items() if shape._is_free)
-        # What a suppressed basal may hold depends on its own delivery type.
-        self._variants = {
-            rule["if"]["properties"]["deliveryType"]["const"]: Shape(
-                {"properties": properties | rule["then"].get("properties", {})}
-            )
-            for rule in schema.get("allOf", [])
-            if rule is not True and "deliveryType" in rule.get("if", {}).get("properties", {})
-        }
+        self._variants = {name: Shape(variant) for name, variant in _variants(schema).items()}
 
     def strangers(self, value: Any) -> list[Path]:
         """The paths of the fields that are not known."""

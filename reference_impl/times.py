@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime, timedelta
 
-_MILLISECOND = timedelta(milliseconds=1)
+_parse = datetime.fromisoformat
 _LOOSE = re.compile(
     r"(\d{4})-(\d\d)-(\d\d)[Tt ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:Z|([-+])(\d\d):(\d\d))",
     re.ASCII,
@@ -28,9 +28,7 @@ def moment(time: str) -> datetime:
 
 def canonical(time: str) -> str:
     """The stored spelling of a valid time: UTC with milliseconds. It sorts as text."""
-    if len(time) == 24 and time[10::9] == "T." and time[-1] == "Z" and time[11:13] != "24":
-        return time
-    return spell(moment(time))
+    return time if len(time) == 24 and time[19] == "." else spell(moment(time))
 
 
 def spell(when: datetime) -> str:
@@ -44,7 +42,7 @@ def without_zeros(time: str) -> str:
 
 def milliseconds_between(earlier: str, later: str) -> int:
     """Of two canonical times."""
-    return (datetime.fromisoformat(later) - datetime.fromisoformat(earlier)) // _MILLISECOND
+    return round((_parse(later) - _parse(earlier)).total_seconds() * 1000)
 
 
 def now() -> str:

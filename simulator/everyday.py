@@ -1,6 +1,7 @@
 """What chance adds to a history. Each habit has dice of its own, so a longer run begins alike."""
 
 from collections.abc import Iterator
+from functools import cache
 from random import Random
 from zoneinfo import ZoneInfo
 
@@ -10,6 +11,7 @@ from simulator.units import DAY, SECOND, utc_offset
 
 # What the wearer programs lasts as programmed; the rest takes as long as it takes.
 _AS_PROGRAMMED = ("temp_basal", "auto_mode", "low_glucose_suspend", "predictive_suspend")
+_WEEK = 7 * DAY
 
 
 def _whole_seconds(length: float) -> int:
@@ -20,12 +22,13 @@ def habitual(
     habit: Habit, start: int, end: int, zone: ZoneInfo, chance: Random
 ) -> Iterator[tuple[int, Action]]:
     due = start
+    offset_in_week = cache(lambda week: utc_offset(week * _WEEK, zone))
     while True:
         factor = chance.uniform(0.9, 1.1) if habit.regular else chance.expovariate(1)
         time = due = due + _whole_seconds(habit.every * factor)
         if habit.between:
             opens, closes = habit.between
-            midnight = due - (due + utc_offset(due, zone)) % DAY
+            midnight = due - (due + offset_in_week(due // _WEEK)) % DAY
             time = (
                 midnight + opens + _whole_seconds(chance.random() * ((closes - opens) % DAY or DAY))
             )
@@ -42,8 +45,8 @@ def habitual(
 def daylight_saving(
     within: int, start: int, end: int, zone: ZoneInfo, chance: Random
 ) -> Iterator[tuple[int, Action]]:
-    for low in range(start, end, 7 * DAY):
-        high = low + 7 * DAY
+    for low in range(start, end, _WEEK):
+        high = low + _WEEK
         before, after = utc_offset(low, zone), utc_offset(high, zone)
         if before == after:
             continue

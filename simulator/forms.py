@@ -63,7 +63,7 @@ class Writer:
         return merge(statuses, events, self._basals(), key=itemgetter(0))
 
     def _id(self, series: str, number: int) -> str:
-        return f"{self._digest[:23]}{series}{number:08x}"
+        return self._digest[:23] + series + number.to_bytes(4).hex()
 
     def _stretch(self, time: int) -> int:
         return bisect_right(self._changes, time) - 1

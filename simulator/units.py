@@ -21,6 +21,7 @@ _TIME = re.compile(
     r"(\d{4}-\d\d-\d\d)(?:[ T](\d\d?):(\d\d)(?::(\d\d)(?:\.0+)?)? ?(Z|[-+]\d\d(?::?\d\d)?)?)?",
     re.ASCII,
 )
+_PAIRS = [f"{number:02}" for number in range(60)]
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
@@ -97,7 +98,7 @@ def day_text(day: int) -> str:
 
 @cache
 def _clock_text(second: int) -> str:
-    return f"T{second // 3600:02}:{second // 60 % 60:02}:{second % 60:02}"
+    return f"T{_PAIRS[second // 3600]}:{_PAIRS[second // 60 % 60]}:{_PAIRS[second % 60]}"
 
 
 def clock_text(time: int) -> str:
@@ -106,4 +107,5 @@ def clock_text(time: int) -> str:
 
 
 def utc_text(time: int) -> str:
-    return f"{clock_text(time)}.{time % SECOND:03}Z"
+    fraction = f".{time % SECOND:03}Z" if time % SECOND else ".000Z"
+    return day_text(time // DAY) + _clock_text(time % DAY // SECOND) + fraction

@@ -9,8 +9,7 @@ from typing import NamedTuple
 from conformance.records import Record
 from conformance.results import Difference
 from conformance.uploads.findings import codes_of
-from conformance.uploads.intake import milliseconds
-from conformance.uploads.stream import SUSPEND_TOLERANCE, Stream, length
+from conformance.uploads.stream import SUSPEND_TOLERANCE, Stream, length, milliseconds
 from simulator.units import DAY, HOUR, day_text, utc_text
 
 RATE_TOLERANCE = 0.0005  # the log gives each rate exactly

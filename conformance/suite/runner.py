@@ -59,7 +59,7 @@ class Runner:
         errors = 0
         # Those with the most waits go first, so that the run does not end on them.
         ordered = sorted(cases, key=lambda case: -len(case.steps)) if self.settle else cases
-        for result in interleave(map(self.play, ordered), jobs, interrupt):
+        for result in interleave(map(self.play, ordered), jobs, interrupt, self.settle):
             yield result
             errors = errors + 1 if result.outcome == "error" else 0
             if errors == MOST_ERRORS_IN_A_ROW:

@@ -19,8 +19,14 @@ def finish(task: Task[T]) -> T:
     return state[0]
 
 
-def interleave(tasks: Iterable[Task[T]], jobs: int, interrupt: Callable[[], None]) -> Iterator[T]:
-    """Yield the results as they come. If stopped early, call `interrupt` and let threads end."""
+def interleave(
+    tasks: Iterable[Task[T]], jobs: int, interrupt: Callable[[], None], patience: float = 0.0
+) -> Iterator[T]:
+    """Yield the results as they come. If stopped early, call `interrupt` and let threads end.
+
+    A waiting task gives way to fresh ones for `patience` seconds more. That leaves work to do
+    during the last waits.
+    """
     fresh = enumerate(tasks)
     waiting: list[tuple[float, int, Task[T]]] = []
     running: dict[Future[float | tuple[T]], tuple[int, Task[T]]] = {}
@@ -28,10 +34,11 @@ def interleave(tasks: Iterable[Task[T]], jobs: int, interrupt: Callable[[], None
         try:
             while True:
                 while len(running) < jobs:
-                    due = waiting and waiting[0][0] <= time.monotonic()
-                    entry = heapq.heappop(waiting)[1:] if due else next(fresh, None)
-                    if entry is None:
-                        break
+                    overdue = time.monotonic() - waiting[0][0] if waiting else -1
+                    if (entry := None if overdue >= patience else next(fresh, None)) is None:
+                        if overdue < 0:
+                            break
+                        entry = heapq.heappop(waiting)[1:]
                     running[pool.submit(_advance, entry[1])] = entry
                 if not running and not waiting:
                     return

@@ -5,8 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from conformance.uploads.findings import Findings
-from conformance.uploads.intake import milliseconds
-from conformance.uploads.stream import Basal, Stream, length
+from conformance.uploads.stream import Basal, Stream, length, milliseconds
 from simulator.units import HOUR, MINUTE, SECOND
 
 _ZONE_STEP = 30 * MINUTE

@@ -17,6 +17,7 @@ MOST_PLACES = 1000  # kept for one finding; the rest are counted
 
 class Check(NamedTuple):
     requirement: str
+    outcome: str
     advice: str
     excused_by: tuple[str, ...] = ()  # parts of annotation codes
     may_heal: bool = False  # a record that is yet to come could put it right
@@ -25,7 +26,10 @@ class Check(NamedTuple):
 @cache
 def checks() -> dict[str, Check]:
     text = (files("scenarios") / "checks.yaml").read_text(encoding="utf-8")
-    return {id: Check(**entry) for id, entry in parse_yaml(text, "checks").data["checks"].items()}
+    return {
+        id: Check(outcome=outcome_of_breaking([entry["requirement"]]), **entry)
+        for id, entry in parse_yaml(text, "checks").data["checks"].items()
+    }
 
 
 def codes_of(record: Record) -> list[str]:
@@ -72,7 +76,7 @@ class Findings:
     ) -> Group:
         """`other` is a second record involved. `lenient` says why this is only a warning."""
         rule = checks()[check]
-        outcome = outcome_of_breaking([rule.requirement])
+        outcome = rule.outcome
         if outcome == "fail" and (why := lenient or self._excuse(rule, index, other)):
             outcome, message = "warn", f"{message} ({why})"
         key = check, outcome, variant
@@ -80,6 +84,12 @@ class Findings:
             self.groups[key] = Group(message, advice or rule.advice)
         self.groups[key].add(index)
         return self.groups[key]
+
+    def add_again(self, check: str, variant: str, index: int) -> bool:
+        """Count a warning that has been given before, and spare the wording of it."""
+        if group := self.groups.get((check, "warn", variant)):
+            group.add(index)
+        return group is not None
 
     def _excuse(self, rule: Check, *indexes: int | None) -> str:
         if rule.may_heal and self.source.cut_short:

@@ -5,35 +5,23 @@ This is the hot loop of `check`. It only suspects; what is suspected is looked a
 
 import time
 from collections import Counter, defaultdict
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from conformance.records import Record, Rules
 from conformance.uploads import single
-from conformance.uploads.findings import Findings
+from conformance.uploads.findings import Findings, Group
 from conformance.uploads.form import Form
-from conformance.uploads.stream import Basal, Event, Offsets, Stream
+from conformance.uploads.stream import EPOCH, Basal, Event, Offsets, Stream, amount, milliseconds
 from conformance.uploads.validity import CHECKS, Validity
-from reference_impl.model import Kind
-from simulator.units import DAY, HOUR, MINUTE, SECOND
+from simulator.units import DAY, HOUR
 
 _NUMBERS = (int, float)
-_EPOCH = datetime(1970, 1, 1)
 _AFTER_UPLOAD = "the record is dated after its own upload"
+_LARGEST_OFFSET = 10**15
+_parse = datetime.fromisoformat
 _FIVE_DAYS = 5 * DAY
 _CLOCKS_MAY_DIFFER = HOUR  # between a pump and the computer that read it
-
-
-def milliseconds(text: Any) -> int | None:
-    try:
-        when = datetime.fromisoformat(text)
-        return round((when.timestamp() if when.tzinfo else (when - _EPOCH).total_seconds()) * 1000)
-    except (ValueError, TypeError, OverflowError):
-        return None
-
-
-def _amount(value: Any) -> float | None:
-    return value if type(value) in _NUMBERS and 0 <= value < 2**63 else None
 
 
 def _looks_like_pump_data(record: Any) -> bool:
@@ -46,8 +34,9 @@ class Intake:
     def __init__(self, findings: Findings, form: Form, rules: Rules) -> None:
         self._findings, self._form = findings, form
         self._validity = Validity(findings, form, rules)
-        self._offsets: dict[Offsets, tuple[Offsets, float | None, int]] = {}
+        self._offsets: dict[Offsets, tuple[Offsets, timedelta | None, int]] = {}
         self._now = time.time() * 1000 + _CLOCKS_MAY_DIFFER
+        self._in_future: Group | None = None
         self.streams: dict[str | None, Stream] = defaultdict(Stream)
         self.uploaded: dict[str, int] = {}  # when, by uploadId
         self.judged = 0
@@ -60,34 +49,43 @@ class Intake:
         is_platform = self._form == "platform"
         for index, record in enumerate(findings.source.records):
             kind = kind_of(record)
-            if not (is_valid := kind.is_valid(read := as_read(record))):
+            read = as_read(record)
+            is_exact = is_platform and read is record and kind.is_exact(record)
+            if not (is_valid := is_exact or kind.is_valid(read)):
                 validity.report(kind, read, index)
             if not kind.judged:
                 self.malformed += not is_valid and _looks_like_pump_data(record)
                 self._take_other(record, index)
                 continue
             self.judged += 1
-            if is_platform and (strangers := kind.shape.strangers(record)):
-                single.unknown_fields(findings, kind, record, index, strangers)
-            self._take(kind, record, index, is_valid)
+            if is_platform and not is_exact:
+                single.unknown_fields(findings, kind, record, index)
+            self._take(record, index, is_valid)
         for index, name, message in findings.source.flaws:
             findings.add(f"record/{name}", index, message, variant=message)
         if self.judged:
             findings.ran.update(CHECKS, ("record/not-json", "record/repeated-key"))
             findings.ran.update(["record/unknown-field"] * is_platform, ["time/future"])
 
-    def _take(self, kind: Kind, record: Record, index: int, is_valid: bool) -> None:
+    def _take(self, record: Record, index: int, is_valid: bool) -> None:
         findings, get = self._findings, record.get
-        if (moment := milliseconds(get("time"))) is None:
+        try:
+            when = _parse(record["time"])
+            moment = round((when - EPOCH).total_seconds() * 1000)
+        except (KeyError, TypeError, ValueError):
             return
         key = get("timezoneOffset"), get("conversionOffset", 0), get("clockDriftOffset", 0)
         if not is_valid and not all(type(each) in _NUMBERS for each in key):
             key = None, 0, 0
         offsets, shift, drift = self._offsets.get(key) or self._learn(key, index)
-        local = None if shift is None else milliseconds(get("deviceTime"))
-        if local is not None and shift is not None and abs(local - moment - shift) >= SECOND:
-            single.local_time(findings, record, index, local - moment - shift)
-        if moment > self._now or "createdTime" in record:
+        try:
+            if shift is not None and (error := _parse(record["deviceTime"] + "Z") - when) != shift:
+                single.local_time(findings, record, index, (error - shift).total_seconds() * 1000)
+        except (KeyError, TypeError, ValueError):
+            pass  # the schema has had its say
+        if moment > self._now and self._in_future:
+            self._in_future.add(index)
+        elif moment > self._now or "createdTime" in record:
             self._check_date(record, index, moment)
         if not isinstance(device := get("deviceId"), str):
             single.no_device(findings, record, index)
@@ -100,7 +98,7 @@ class Intake:
             return
         delivery, duration, rate = record["deliveryType"], get("duration"), get("rate", 0)
         if not is_valid or type(duration) is not int or duration < 0:
-            duration, rate = _amount(duration), _amount(rate) or 0
+            duration, rate = amount(duration), amount(rate) or 0
         if duration and duration > _FIVE_DAYS and is_valid:
             findings.add("record/out-of-advised-range", index, "a basal lasts over five days")
         if "suppressed" in record:
@@ -114,12 +112,15 @@ class Intake:
             Basal(moment - drift, index, duration, delivery, rate, scheduled, offsets)
         )
 
-    def _learn(self, key: Offsets, index: int) -> tuple[Offsets, float | None, int]:
+    def _learn(self, key: Offsets, index: int) -> tuple[Offsets, timedelta | None, int]:
         """Few records differ in their offsets, so each set is judged, and kept, once."""
         timezone, conversion, drift = (
-            each if type(each) in _NUMBERS and abs(each) < 2**63 else None for each in key
+            each if type(each) in _NUMBERS and abs(each) < _LARGEST_OFFSET else None for each in key
         )
-        shift = None if timezone is None else timezone * MINUTE + (conversion or 0)
+        is_usable = timezone is not None and abs(timezone) < DAY and conversion is not None
+        shift = (
+            timedelta(minutes=timezone or 0, milliseconds=conversion or 0) if is_usable else None
+        )
         known = (timezone, conversion or 0, drift or 0), shift, int(drift or 0)
         if timezone is None or single.is_real_zone(self._findings, timezone, index):
             self._offsets[key] = known
@@ -127,7 +128,8 @@ class Intake:
 
     def _check_date(self, record: Record, index: int, moment: int) -> None:
         if moment > self._now:
-            self._findings.add("time/future", index, "the record is dated in the future")
+            message = "the record is dated in the future"
+            self._in_future = self._findings.add("time/future", index, message)
         elif moment > (milliseconds(record["createdTime"]) or moment) + _CLOCKS_MAY_DIFFER:
             self._findings.add("time/future", index, _AFTER_UPLOAD, variant="upload")
 
@@ -140,7 +142,7 @@ class Intake:
         device, drift = record.get("deviceId"), record.get("clockDriftOffset", 0)
         if type == "upload":
             self.uploaded[str(record.get("uploadId"))] = moment
-        elif _amount(record.get("normal")) and isinstance(device, str) and isinstance(drift, int):
+        elif amount(record.get("normal")) and isinstance(device, str) and isinstance(drift, int):
             self.streams[device].boluses.append(Event(moment - drift, index, type))
 
     def check_upload_dates(self) -> None:

@@ -6,8 +6,7 @@ from typing import Any
 from conformance.records import Record
 from conformance.uploads.findings import Findings, codes_of
 from conformance.uploads.form import Form
-from conformance.uploads.intake import milliseconds
-from conformance.uploads.stream import Event, Stream, Suspend
+from conformance.uploads.stream import Event, Stream, Suspend, amount, milliseconds
 from reference_impl.ids import hashed, identity
 
 STOPPING_ALARMS = ("auto_off", "no_delivery", "no_insulin", "no_power", "occlusion")
@@ -92,11 +91,10 @@ def suspends(findings: Findings, form: Form, stream: Stream) -> list[Suspend]:
 
 
 def _interval(event: Event, status: Record) -> Suspend:
-    duration = status.get("duration")
-    is_known = type(duration) in (int, float) and 0 <= status["duration"] < 2**63
-    if not is_known or (not duration and "status/incomplete-tuple" in codes_of(status)):
+    duration = amount(status.get("duration"))
+    if duration is None or (not duration and "status/incomplete-tuple" in codes_of(status)):
         return Suspend(event.start, None, event.at)
-    return Suspend(event.start, event.start + status["duration"], event.at)
+    return Suspend(event.start, event.start + duration, event.at)
 
 
 def _tuples(findings: Findings, statuses: list[tuple[Event, Record]]) -> list[Suspend]:

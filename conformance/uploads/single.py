@@ -1,44 +1,36 @@
 """What one record can get wrong though it meets its schema."""
 
-from typing import Any
-
 from conformance.records import Record
 from conformance.uploads.findings import Findings, codes_of
 from conformance.uploads.form import Form
-from conformance.uploads.stream import length
+from conformance.uploads.stream import amount, length
 from reference_impl.model import Kind
-from reference_impl.problems import Path
 from simulator.textfile import did_you_mean
-from simulator.units import MINUTE
+from simulator.units import MINUTE, SECOND
 
 # OmniPods cut a percent temp to hundredths, and other pumps round it to their step.
 RATE_TOLERANCE = 0.0251
 COARSE_RATE_TOLERANCE = 0.0501
 
-_NUMBERS = (int, float)
 _REAL_ZONES = range(-720, 841, 15)
 _LEAST_MG_PER_DL = 20
+_UNKNOWN = "record/unknown-field"
 _NAMED_BY = {"alarm": "alarmType", "prime": "primeTarget", "status": "status"}
 
 
-def _number(value: Any) -> float | None:
-    return value if type(value) in _NUMBERS and 0 <= value < 2**63 else None
-
-
-def unknown_fields(
-    findings: Findings, kind: Kind, record: Record, index: int, paths: list[Path]
-) -> None:
-    for path in paths:
+def unknown_fields(findings: Findings, kind: Kind, record: Record, index: int) -> None:
+    for path in kind.shape.strangers(record):
         field = ".".join(map(str, path))
         # The service puts in its own uploadId and guid. A forbidden field has its own finding.
-        if path[-1] not in ("uploadId", "guid"):
+        if path[-1] not in ("uploadId", "guid") and not findings.add_again(_UNKNOWN, field, index):
             hint = did_you_mean(path[-1], kind.schema["properties"].keys() - record.keys())
             message = f"the service would drop {field}{hint if len(path) == 1 else ''}"
-            findings.add("record/unknown-field", index, message, variant=field)
+            findings.add(_UNKNOWN, index, message, variant=field)
 
 
 def local_time(findings: Findings, record: Record, index: int, error: float) -> None:
-    if record.get("subType") == "timeChange":  # drivers differ on which side of it they stamp
+    # deviceTime has no fraction, and drivers differ on which side of a time change they stamp.
+    if abs(error) < SECOND or record.get("subType") == "timeChange":
         return
     side, zone = "ahead of" if error > 0 else "behind", record["timezoneOffset"]
     hints = {
@@ -70,7 +62,7 @@ def event(findings: Findings, form: Form, record: Record, index: int) -> str:
         _status(findings, form, record, index)
     elif subtype == "calibration":
         findings.ran.add("record/units")
-        value, units = _number(record.get("value")), record.get("units", record.get("inputUnits"))
+        value, units = amount(record.get("value")), record.get("units", record.get("inputUnits"))
         if value is not None and value < _LEAST_MG_PER_DL and units in ("mg/dL", "mg/dl"):
             findings.add("record/units", index, f"{value:g} mg/dL looks like mmol/L")
     elif isinstance(record.get("status"), dict):
@@ -86,7 +78,7 @@ def _status(findings: Findings, form: Form, status: Record, index: int) -> None:
         depth += 1
     if depth > 1:
         findings.add("record/nested-payload", index, f"payload.suspended is nested {depth} deep")
-    duration = _number(status.get("duration"))
+    duration = amount(status.get("duration"))
     if duration and duration < 1000:
         message = f"a suspend of {duration:g} ms looks like seconds or minutes"
         findings.add("record/units", index, message, variant="duration")
@@ -114,18 +106,18 @@ def _status(findings: Findings, form: Form, status: Record, index: int) -> None:
 
 def suppressed(findings: Findings, basal: Record, index: int) -> tuple[float, float | None]:
     """Check each percent on the way down. Returns the basal's rate, and the scheduled one."""
-    layer, own = basal, _number(basal.get("rate"))
+    layer, own = basal, amount(basal.get("rate"))
     while isinstance(under := layer.get("suppressed"), dict):
-        percent, base = _number(layer.get("percent")), _number(under.get("rate"))
+        percent, base = amount(layer.get("percent")), amount(under.get("rate"))
         if percent is not None and base is not None:
             findings.ran.add("suppressed/percent")
-            if (rate := _number(layer.get("rate"))) is None:
+            if (rate := amount(layer.get("rate"))) is None:
                 own = percent * base if layer is basal else own
             elif abs(rate - percent * base) > RATE_TOLERANCE:
                 _wrong_percent(findings, index, rate, percent, base)
         layer = under
     is_schedule = layer.get("deliveryType") == "scheduled"
-    return own or 0, _number(layer.get("rate")) if is_schedule else None
+    return own or 0, amount(layer.get("rate")) if is_schedule else None
 
 
 def _wrong_percent(

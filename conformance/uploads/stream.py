@@ -6,6 +6,7 @@ Times are milliseconds, less clockDriftOffset: on that axis a stream joins up at
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
 
 from simulator.units import HOUR, SECOND, in_words
@@ -13,6 +14,9 @@ from simulator.units import HOUR, SECOND, in_words
 JOIN_TOLERANCE = SECOND  # basals that are less than this apart join up
 SUSPEND_TOLERANCE = 2 * SECOND  # a pump logs a status and its basal up to this far apart
 _LARGEST_JUMP = HOUR
+
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+MILLISECOND = timedelta(milliseconds=1)
 
 Offsets = tuple[Any, Any, Any]  # timezone, conversion, drift
 
@@ -68,6 +72,20 @@ class Stream:
     def basals_during(self, start: float, end: float) -> Sequence[Basal]:
         first = bisect_right(self.basals, (start, float("inf"))) - 1
         return self.basals[max(first, 0) : bisect_left(self.basals, (end,))]
+
+
+def milliseconds(text: Any) -> int | None:
+    """Since 1970. A time with no zone counts as UTC."""
+    try:
+        when = datetime.fromisoformat(text)
+    except (ValueError, TypeError):
+        return None
+    return ((when if when.tzinfo else when.replace(tzinfo=UTC)) - EPOCH) // MILLISECOND
+
+
+def amount(value: Any) -> float | None:
+    """A number that could be a duration or a rate."""
+    return value if type(value) in (int, float) and 0 <= value < 2**63 else None
 
 
 def length(milliseconds: float) -> str:
