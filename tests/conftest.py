@@ -24,3 +24,14 @@ def tidecheck(tmp_path):
         )
 
     return run
+
+
+@pytest.fixture
+def needs():
+    """Skip when a tool is missing, except in CI."""
+
+    def check(is_there, why):
+        if not is_there:
+            (pytest.fail if os.environ.get("TIDECHECK_REQUIRE_TOOLS") else pytest.skip)(why)
+
+    return check

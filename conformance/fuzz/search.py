@@ -26,6 +26,7 @@ from conformance.suite.trial import Trial
 
 _STEPS = 10
 _LEAST_SHRINKING_SECONDS = 5.0
+_SHARE_FOR_HYPOTHESIS = 0.2  # of the time for shrinking; the rest goes to single records
 _REQUIREMENTS = ("service.matches-reference",)
 
 
@@ -105,7 +106,7 @@ class Fuzzer:
 
     def _note(self, batches: Batches, symptom: str) -> None:
         if not self._found:
-            self._deadline = time.monotonic() + self._shrinking / 4
+            self._deadline = time.monotonic() + self._shrinking * _SHARE_FOR_HYPOTHESIS
         if not self._found or sum(map(len, batches)) <= sum(map(len, self._found[0])):
             self._found = batches, symptom
 
@@ -118,7 +119,7 @@ class Fuzzer:
         if not self._found:
             return Result(id, "pass", _REQUIREMENTS, f"no difference in {self._uploads} uploads")
         deadline, quiet = (
-            time.monotonic() + self._shrinking * 3 / 4,
+            time.monotonic() + self._shrinking * (1 - _SHARE_FOR_HYPOTHESIS),
             replace(self._runner, timelines=None),
         )
 
