@@ -1,0 +1,209 @@
+"""The life of a data set, the deduplicators and the read route."""
+
+import base64
+import hashlib
+
+import pytest
+
+from reference_impl import Service
+from tests.helpers import at, basal, status
+
+HASH, DROP, TRUNCATE = "device.deactivate.hash", "dataset.drop.hash", "device.truncate.dataset"
+either_rules = pytest.mark.parametrize("rules", ["documented", "deployed"])
+
+
+class Uploader:
+    def __init__(self, rules="deployed"):
+        self.service = Service(rules)
+        self.platform = self.service.platform
+
+    def create(self, deduplicator=HASH, **body):
+        named = {"deduplicator": {"name": f"org.tidepool.deduplicator.{deduplicator}"}}
+        body = {"deviceId": "Pump-1"} | named | body
+        return self.platform.create_data_set("u", body).body["data"]["uploadId"]
+
+    def upload(self, *batches, deduplicator=HASH, **body):
+        data_set = self.create(deduplicator, **body)
+        for batch in batches:
+            assert self.platform.add_data("u", data_set, batch).status == 200
+        self.platform.close_data_set("u", data_set)
+        return data_set
+
+    def rates(self, **filters):
+        return sorted(record["rate"] for record in self.service.read("u", type="basal", **filters))
+
+
+def at_rate(rate, clock="10:00", **fields):
+    return basal(clock, rate=rate, **fields)
+
+
+@either_rules
+def test_a_normal_set_shows_on_close_and_then_takes_no_more(rules):
+    it = Uploader(rules)
+    data_set = it.create()
+    it.platform.add_data("u", data_set, [at_rate(1)])
+    assert (it.rates(), it.platform.list_data_sets("u").body["data"]) == ([], [])
+    assert it.platform.close_data_set("u", data_set).status == 200
+    assert (it.rates(), len(it.platform.list_data_sets("u").body["data"])) == ([1], 1)
+    refusal = it.platform.add_data("u", data_set, b"not even JSON")
+    assert (refusal.status, refusal.body["errors"][0]["code"]) == (409, "data-set-closed")
+    assert [it.platform.delete_data_set("u", data_set).status for _ in "12"] == [200, 200]
+    assert (it.rates(), it.platform.list_data_sets("u").body["data"]) == ([], [])
+    assert "deletedTime" in it.platform.get_data_set("u", data_set).body
+    assert len(it.service.read("u", type="upload")) == (rules == "deployed")
+
+
+@either_rules
+def test_a_continuous_set_shows_at_once_and_cannot_be_closed(rules):
+    it = Uploader(rules)
+    data_set = it.upload([at_rate(1)], deduplicator="none", dataSetType="continuous")
+    assert (it.rates(), it.platform.close_data_set("u", data_set).status) == ([1], 403)
+
+
+@either_rules
+def test_the_newest_upload_wins_until_it_is_deleted(rules):
+    it = Uploader(rules)
+    first, second, third = (it.upload([at_rate(rate)]) for rate in (1, 2, 3))
+    assert it.rates() == [3]
+    it.platform.delete_data_set("u", second)
+    assert it.rates() == [3]
+    it.platform.delete_data_set("u", third)
+    assert it.rates() == [1]
+    fourth = it.upload([at_rate(4)])
+    assert it.rates() == [4]
+    it.platform.delete_data_set("u", first)
+    it.platform.delete_data_set("u", fourth)
+    assert it.rates() == []
+
+
+@pytest.mark.parametrize(
+    ("rules", "deduplicator", "kind", "rates"),
+    [
+        ("deployed", "none", "normal", [1, 2, 3]),
+        ("deployed", HASH, "normal", [1, 2, 3]),
+        ("deployed", DROP, "normal", [2, 3]),
+        ("deployed", DROP, "continuous", [2]),
+        ("deployed", "dataset.delete.origin", "continuous", [3]),
+        ("deployed", "dataset.delete.origin.older", "continuous", [3]),
+        ("documented", HASH, "normal", [3]),
+        ("documented", "none", "normal", [1, 2, 3]),
+    ],
+)
+def test_repeats_in_one_set(rules, deduplicator, kind, rates):
+    it, (one, two, three) = Uploader(rules), (at_rate(n, origin={"id": "a"}) for n in (1, 2, 3))
+    it.upload([one, two], [three], deduplicator=deduplicator, dataSetType=kind)
+    assert it.rates() == rates
+
+
+def test_an_older_bolus_does_not_replace_a_newer():
+    def bolus(normal, clock):
+        return at(
+            "10:00", type="bolus", normal=normal, origin={"id": "a", "time": at(clock)["time"]}
+        )
+
+    it, batches = Uploader(), ([bolus(1, "11:00")], [bolus(2, "12:00")], [bolus(3, "11:30")])
+    it.upload(*batches, deduplicator="dataset.delete.origin.older", dataSetType="continuous")
+    assert [record["normal"] for record in it.service.read("u", type="bolus")] == [2]
+
+
+def test_truncation_erases_the_devices_other_sets_for_good():
+    it = Uploader()
+    it.upload([at_rate(1, "09:00")])
+    it.upload([at_rate(7, deviceId="Other")], deviceId="Other")
+    last = it.upload([at_rate(2)], deduplicator=TRUNCATE)
+    assert it.rates() == [2, 7]
+    it.platform.delete_data_set("u", last)
+    assert it.rates() == [7]
+
+
+def test_the_hash_is_tidepools():
+    it = Uploader()
+    it.upload([at_rate(1)])
+    (record,) = it.service.read("u", type="basal")
+    digest = hashlib.sha256(b"u|Pump-1|2024-01-15T10:00:00Z|basal|scheduled").digest()
+    assert record["_deduplicator"] == {"hash": base64.b64encode(digest).decode()}
+    assert record["time"] == "2024-01-15T10:00:00Z"
+
+
+def test_a_link_outlives_a_later_upload_of_its_status():
+    it, suspend = Uploader("documented"), status("10:00", duration=1000)
+    it.upload([at("10:00", type="deviceEvent", subType="reservoirChange", status=suspend)])
+    it.upload([suspend])
+    change, stored = it.service.read("u", type="deviceEvent")
+    assert change["status"] == stored["id"]
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "name"),
+    [
+        ({"deviceId": "a", "deviceManufacturers": ["Medtronic"], "deviceModel": "1780"}, 201, HASH),
+        ({"deviceId": "a", "deviceManufacturers": ["Animas"]}, 201, TRUNCATE),
+        ({"deduplicator": {"name": "org.tidepool.continuous"}}, 201, "none"),
+        ({"deviceId": "a", "deviceManufacturers": ["Tandem"]}, 500, None),
+        ({}, 500, None),
+        ({"deduplicator": {"name": "org.example.mine"}}, 500, None),
+        ({"deduplicator": {"name": "mine"}}, 400, None),
+        ({"deduplicator": {"name": "org.tidepool.truncate"}, "uploadId": "short"}, 500, None),
+        ({"deduplicator": {"name": "org.tidepool.truncate"}, "guid": "x"}, 400, None),
+    ],
+)
+def test_creating_a_set(body, status, name):
+    response = Service("deployed").platform.create_data_set("u", body)
+    assert response.status == status
+    assert not name or response.body["data"]["deduplicator"]["name"].endswith(
+        f"deduplicator.{name}"
+    )
+    assert Service().platform.create_data_set("u", body).status in (201, 400)
+
+
+def test_the_shapes_of_errors():
+    it = Uploader()
+    data_set = it.create()
+    one = it.platform.add_data("u", data_set, [at_rate(1), at_rate(101)]).body
+    assert (one["code"], one["source"]) == ("value-out-of-range", {"pointer": "/1/rate"})
+    assert one["meta"] == {"type": "basal", "deliveryType": "scheduled"}
+    assert it.platform.add_data("u", data_set, [at_rate(101)] * 2).body.keys() == {"errors"}
+    assert it.platform.add_data("u", data_set, b"[1e999]").body["errors"][0]["status"] == "400"
+    assert [it.platform.add_data("u", data_set, b).status for b in (b"[]", b"null", b"[null]")] == [
+        200
+    ] * 3
+    assert (
+        it.platform.add_data("u", data_set, [{"type": "cbg", "time": at("10:00")["time"]}]).status
+        == 500
+    )
+
+
+def test_deleting_records():
+    it = Uploader()
+    data_set = it.upload(
+        [at_rate(1, origin={"id": "a"}), at_rate(2, "11:00")], dataSetType="continuous"
+    )
+    assert it.platform.delete_data("u", data_set, b"{").status == 500
+    assert it.platform.delete_data("u", data_set, [{"origin": {"id": "a"}}]).status == 200
+    assert it.rates() == [2]
+
+
+@either_rules
+def test_the_filters_of_the_read_route(rules):
+    it = Uploader(rules)
+    first = it.upload([at_rate(1, "09:00"), at_rate(2), status("10:00", duration=1)])
+    it.upload([at_rate(3, "11:00", deviceId="Other")], deviceId="Other")
+    assert it.rates(deviceId="Other") == it.rates(latest="true") == [3]
+    assert it.rates(uploadId=first) == it.rates(endDate="2024-01-15T12:00:00+02:00") == [1, 2]
+    assert it.rates(startDate="2024-01-15T10:00:00Z", deliveryType="ignored") == [2, 3]
+    assert [record["type"] for record in it.service.read("u", subType="status,alarm")] == [
+        "deviceEvent"
+    ]
+    assert [record["type"] for record in it.service.read("u")][-2:] == ["upload", "upload"]
+    bad = it.service.reader.read("u", {"startDate": "today"})
+    assert (bad.status, bad.body["code"]) == (
+        {"documented": 400, "deployed": 500}[rules],
+        "invalid_parameters",
+    )
+
+
+def test_carelink_records_hide_behind_a_direct_upload():
+    it = Uploader()
+    it.upload([at_rate(1, "09:00", source="carelink")])
+    it.upload([at_rate(2)], deviceManufacturers=["Medtronic"])
+    assert (it.rates(), it.rates(carelink="true")) == ([2], [1, 2])

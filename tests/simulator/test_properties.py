@@ -1,0 +1,72 @@
+"""The three witnesses against each other, for any history."""
+
+from datetime import datetime
+from itertools import pairwise
+
+import pytest
+from hypothesis import given, settings
+
+from conformance import check_records
+from conformance.fuzz.strategies import scenarios
+from conformance.suite.compare import as_expected, compare
+from conformance.suite.library import LibraryEndpoint
+from reference_impl import Service
+from simulator import bundled_scenarios, load_scenario, parse_scenario, simulate
+
+
+def seconds(text):
+    return datetime.fromisoformat(text if text.endswith("Z") else text + "Z").timestamp()
+
+
+def integral_of_the_log(log):
+    """Units delivered, from the pump's own log and none of the simulator's logic."""
+    total, rates, suspended = 0.0, {}, False
+    for entry, following in pairwise(log):
+        source, _, verb = entry["event"].partition("_")
+        if source in ("schedule", "temp", "auto"):
+            rates[source] = None if verb == "end" else entry["rate"]
+        elif source in ("suspend", "resume"):
+            suspended = source == "suspend"
+        rate = next((rates[k] for k in ("temp", "auto", "schedule") if rates.get(k) is not None), 0)
+        until = following["change"]["from"] if "change" in following else following["deviceTime"]
+        total += 0 if suspended else rate * (seconds(until) - seconds(entry["deviceTime"])) / 3600
+    return total
+
+
+def hold(history):
+    truth = history.records("stored")
+    basals = [record for record in truth if record["type"] == "basal"]
+    for one, two in pairwise(basals):
+        start, end = (1000 * seconds(r["time"]) - r["clockDriftOffset"] for r in (one, two))
+        assert (
+            abs(end - start - one["duration"]) <= 1.01
+        )  # records at one moment are set 1 ms apart
+    insulin = sum(record.get("rate", 0) * record["duration"] / 3_600_000 for record in basals)
+    assert insulin == pytest.approx(integral_of_the_log(history.records("log")))
+    assert insulin == pytest.approx(sum(history.insulin_per_day().values()))
+
+    has_drift = any(record["clockDriftOffset"] for record in truth)
+    for api in ("jellyfish", "platform"):
+        endpoint = LibraryEndpoint(Service(), api)
+        assert endpoint.send(history.records(api), history.device_id).answer == "accepted"
+        expected = history.uploads(api)[-1].stored if has_drift and api == "jellyfish" else truth
+        assert compare(as_expected(expected), endpoint.read(None)).differences == ()
+    for form in ("jellyfish", "platform", "stored"):
+        report = check_records(history.records(form), form=form)
+        assert [result for result in report.results if result.outcome != "pass"] == []
+
+
+@settings(max_examples=120)
+@given(scenarios())
+def test_any_history(scenario):
+    hold(simulate(parse_scenario(scenario), device_id="pump"))
+
+
+@pytest.mark.parametrize("name", bundled_scenarios())
+def test_each_bundled_scenario(name):
+    history = simulate(load_scenario(name), length="70d" if "everyday" in name else None)
+    hold(history)
+    for form in ("jellyfish", "platform", "stored"):
+        assert (
+            f"form {form} (detected)" in check_records(history.records(form)).about["file records"]
+        )
