@@ -14,7 +14,7 @@ lint: $(VENV)/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy --strict benchmarks docs/example_uploader
+	$(BIN)/mypy --strict benchmarks docs/generate.py docs/example_uploader/uploader.py
 	$(BIN)/lint-imports
 
 bench: $(VENV)/installed

@@ -30,7 +30,6 @@ class Deduplicator:
 
     def delete(self, account: Account, data_set: DataSet) -> None:
         erase(account, data_set, data_set.records)
-        data_set.keys.clear()
         data_set.record["deletedTime"] = now()
 
 
@@ -39,6 +38,11 @@ def erase(account: Account, data_set: DataSet, records: Iterable[Record]) -> Non
     if gone:
         account.hide(gone.values())
         data_set.records = [record for record in data_set.records if id(record) not in gone]
+        data_set.keys = {
+            key: kept
+            for key, held in data_set.keys.items()
+            if (kept := [record for record in held if id(record) not in gone])
+        }
 
 
 class DeactivateHash(Deduplicator):

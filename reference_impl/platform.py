@@ -235,6 +235,8 @@ class Platform:
         """
         set_id, fresh = data_set.id, {}
         salt = "" if rule.uses_identity else secrets.token_hex(16)
+        replaces_other_sets = isinstance(rule, deduplicators.DeactivateHash) and not data_set.active
+        scope = "" if replaces_other_sets else set_id
         for number, record in enumerate(records):
             get = record.get
             time = record["time"] = canonical(record["time"])
@@ -242,7 +244,7 @@ class Platform:
             text = (
                 f"{salt}{number}" if salt else f"{get('deviceId')}|{time}|{record['type']}|{what}"
             )
-            id = record["id"] = blake2s(text.encode()).hexdigest()[:32]
+            id = record["id"] = blake2s((scope + text).encode()).hexdigest()[:32]
             record["uploadId"], fresh[id] = set_id, record
         if rule.uses_identity:
             for id in fresh.keys() & data_set.keys.keys():  # the later of two in one set wins

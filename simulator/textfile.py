@@ -2,6 +2,7 @@
 
 import codecs
 import difflib
+import re
 from collections.abc import Iterable
 from os import PathLike
 
@@ -22,6 +23,11 @@ _ZERO_PATTERNS = {
     (False, True, False, True): "utf-16-le",
     (True, False, True, False): "utf-16-be",
 }
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
+}
+# Western text has an accent here and there. Whole words of such bytes are another code page.
+_NOT_WESTERN = re.compile("[\udc80-\udcff]{4}|[\udc81\udc8d\udc8f\udc90\udc9d]")
 
 
 class InputError(Exception):
@@ -53,14 +59,17 @@ def marked_encoding(head: bytes) -> str | None:
 
 
 def decode(content: bytes, file: str) -> str:
-    """The text with `\\n` line ends. Unmarked bytes are UTF-8, or else Windows-1252."""
-    marked = marked_encoding(content)
-    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
-        try:
-            return content.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
-        except UnicodeDecodeError as error:
-            line = content.count(b"\n", 0, error.start) + 1
-    raise InputError(file, "this is not text in a known encoding; save it as UTF-8", line)
+    """The text with `\\n` line ends. Unmarked bytes are UTF-8, or failing that Windows-1252."""
+    unknown = "this is not text in a known encoding; save it as UTF-8"
+    try:
+        text = content.decode(marked_encoding(content) or "utf-8")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        text = content.decode("utf-8-sig", "surrogateescape")
+        if error.encoding != "utf-8" or _NOT_WESTERN.search(text):
+            raise InputError(file, unknown, line) from None
+        text = text.translate(_WINDOWS_1252)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_text(path: str | PathLike[str], limit: int = MAX_TEXT_BYTES) -> str:

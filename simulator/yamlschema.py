@@ -15,7 +15,7 @@ def check_format(document: Document, newest: int) -> None:
     if not isinstance(document.data, dict) or "format" not in document.data:
         raise document.error([], f"expected a mapping that starts with `format: {newest}`")
     number = document.data["format"]
-    if type(number) is not int or not 1 <= number <= newest:
+    if isinstance(number, bool) or number not in range(1, newest + 1):
         raise document.error(["format"], f"this release reads format {newest}, not {number!r}")
 
 

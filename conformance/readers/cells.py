@@ -26,6 +26,7 @@ _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(
     r"[-+]?\d{1,3}(?:([,. \u00a0\u202f'])\d{3})(?:\1\d{3})+(?:[.,]\d+)?", re.ASCII
 )
+_REGIONAL_DATE = re.compile(r"\d{1,4}[./]\d\d?[./]\d|\d\d?[-. ]+\w+[-. ]+\d|[A-Za-z]+\.? \d")
 _EXCEL_EPOCH, _UNIX_EPOCH = datetime(1899, 12, 30), datetime(1970, 1, 1)
 _LONGEST_LITERAL = 2**20
 
@@ -39,7 +40,7 @@ def is_nothing(field: str, cell: Any) -> bool:
 def value_of(field: str, cell: Any) -> Any:
     """A cell that makes no sense is left as it is, for the schema to find.
 
-    Raises ValueError for one that a spreadsheet has made ambiguous.
+    Raises ValueError for one that a spreadsheet has dressed up: that is not the uploader's fault.
     """
     leaf = field.rpartition(".")[2]
     if field in _LOCAL_TIMES or (leaf in _UTC_TIMES and not field.startswith(("from.", "to."))):
@@ -78,6 +79,8 @@ def _number(field: str, text: str) -> Any:
         text = text.replace(grouped[1], "")
     elif is_long and re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
         raise ValueError(f"{field} is {text}, where the comma may be a decimal mark or not")
+    if not _NUMBER.fullmatch(text) and (text.startswith("#") or re.search(r"\d", text)):
+        raise ValueError(f"{field} is {text!r:.40}; save numbers plain, as -480 or 0.85")
     if not _NUMBER.fullmatch(text) or not math.isfinite(number := float(text.replace(",", "."))):
         return text
     return int(number) if number.is_integer() and abs(number) < 2**63 else number
@@ -97,7 +100,7 @@ def _time(field: str, cell: Any) -> Any:
             return when.replace(tzinfo=None).isoformat(timespec="seconds")
         when = when.astimezone(UTC) if when.tzinfo else when
     except (ValueError, TypeError, OverflowError):
-        if isinstance(cell, str) and re.match(r"\d{1,4}[./]\d\d?[./]\d|\d\d?-\w{1,3}-\d", cell):
+        if isinstance(cell, str) and _REGIONAL_DATE.match(cell):
             advice = "save the dates as 2024-03-08T05:30:00"
             raise ValueError(f"{field} is {cell!r:.40}, a regional spelling; {advice}") from None
         return cell.isoformat() if isinstance(cell, datetime) else cell

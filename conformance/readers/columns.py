@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterable
 from functools import cache
+from typing import Any
 
 from conformance.suite.compare import BOOKKEEPING, MEANINGFUL
+from reference_impl.definitions import documented
 
 _NESTED = {
     "suppressed": ("type", "deliveryType", "rate", "percent", "scheduleName"),
@@ -43,3 +45,9 @@ def field_for(heading: str) -> str:
 
 def is_header(headings: Iterable[object]) -> bool:
     return {"type", "time"} <= {field_for(each) for each in headings if isinstance(each, str)}
+
+
+def is_record(row: dict[str, Any]) -> bool:
+    """Not an empty row, nor one of units or totals, nor the header over again."""
+    has_time = bool(re.search(r"\d", str(row.get("time", ""))))
+    return has_time or row.get("type") in documented()["type"]["enum"]

@@ -4,7 +4,7 @@ import csv
 import io
 from typing import Any
 
-from conformance.readers.columns import field_for, is_header
+from conformance.readers.columns import field_for, is_header, is_record
 from conformance.readers.source import Source
 from simulator.textfile import InputError
 
@@ -30,15 +30,15 @@ def read_table(text: str, name: str) -> Source:
             raise InputError(name, f"there are two columns for {twice}", line)
         line = skipped + rows.line_num + 1
         for cells in rows:
-            if any(cell.strip() for cell in cells) and cells != headings:
+            pairs = zip(fields, map(str.strip, cells), strict=False)
+            record = {field: cell for field, cell in pairs if field and cell}
+            is_last = stream.tell() == len(text) and text[-1] != "\n"
+            if is_last and len(cells) < len(fields) and len(record) > 1:
+                raise csv.Error("unexpected end of data")
+            if is_record(record):
                 if any(cells[len(fields) :]):
                     raise InputError(name, f"{len(cells)} cells under {len(fields)} headings", line)
-                if len(cells) < len(fields) and stream.tell() == len(text) and text[-1] != "\n":
-                    raise csv.Error("unexpected end of data")
-                pairs = zip(fields, cells, strict=False)
-                records.append(
-                    {field: cell.strip() for field, cell in pairs if field and cell.strip()}
-                )
+                records.append(record)
                 lines.append(line)
             line = skipped + rows.line_num + 1
     except csv.Error as error:

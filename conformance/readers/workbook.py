@@ -7,7 +7,7 @@ from typing import Any
 
 import openpyxl
 
-from conformance.readers.columns import field_for, is_header
+from conformance.readers.columns import field_for, is_header, is_record
 from conformance.readers.content import check_unpacked_size
 from conformance.readers.source import Source
 from simulator.textfile import InputError
@@ -38,7 +38,7 @@ def read_workbook(content: bytes, name: str) -> Source:
                     if not fields and is_header(cells):
                         fields = [field_for(str(cell or "")) for cell in cells]
                         in_words |= "Zulu Time" in cells
-                    elif record := _record(fields, cells):
+                    elif is_record(record := _record(fields, cells)):
                         records.append(record)
                         places.append((sheet.title, row))
     except (InputError, MemoryError):
@@ -59,5 +59,5 @@ def read_workbook(content: bytes, name: str) -> Source:
 
 
 def _record(fields: list[str], cells: tuple[Any, ...]) -> dict[str, Any]:
-    pairs = zip(fields, cells, strict=False)
+    pairs = zip(fields, (c.strip() if isinstance(c, str) else c for c in cells), strict=False)
     return {field: cell for field, cell in pairs if field and cell not in (None, "")}

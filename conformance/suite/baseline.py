@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import cache
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
@@ -42,14 +43,15 @@ _SCHEMA = {
 }
 
 
-def read_baseline(path: str | PathLike[str]) -> dict[str, str]:
+def read_baseline(path: str | PathLike[str]) -> Mapping[str, str]:
     """The reason for each known failure, by result id. `path` may be a name in `BUNDLED`."""
     if str(path) in BUNDLED and not Path(path).is_file():
         return bundled_baseline(str(path))
     return _reasons(read_yaml(path))
 
 
-def bundled_baseline(name: str = "deployed") -> dict[str, str]:
+@cache
+def bundled_baseline(name: str = "deployed") -> Mapping[str, str]:
     reasons: dict[str, str] = {}
     for api in BUNDLED[name]:
         file = files("scenarios") / "baselines" / f"deployed-{api}.yaml"

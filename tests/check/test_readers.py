@@ -97,6 +97,8 @@ SAVED = {
     ),
     "split": (json.dumps({"columns": COLUMNS, "data": [list(row.values()) for row in ROWS]}), None),
     "CSV": (table(), 6),
+    "a row of totals": (table() + "Total,,,39600000\r\n", 6),
+    "a stray byte": (TEXT.encode().replace(b"low_", b"l\xf6w_"), PRETTY_LINE),
     "tabs": (table("\t").encode("utf-16"), 6),
     "German": (
         "sep=;\n" + table(";", lambda v: str(v).replace(".", ",") if isinstance(v, float) else v),
@@ -143,6 +145,12 @@ UNREADABLE = {
         table().replace("2023-01-17T04:00:00", "1/2/2023 4:00"),
         ":2: deviceTime is '1/2/2023 4:00'",
     ),
+    "month names": (
+        table().replace("2023-01-17T04:00:00", "17 Jan 2023 4:00"),
+        "regional spelling",
+    ),
+    "accountant's minus": (table().replace("-480", "(480)"), ":2: timezoneOffset is '(480)'"),
+    "another code page": (TEXT.replace("Été", "Будни").encode("cp1251"), "save it as UTF-8"),
     "twin columns": (table().replace(",rate,", ",duration,", 1), "two columns for duration"),
 }
 

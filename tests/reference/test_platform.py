@@ -173,6 +173,16 @@ def test_the_shapes_of_errors():
     )
 
 
+@pytest.mark.parametrize("deduplicator", [HASH, DROP])
+def test_a_deleted_record_can_be_added_again_and_ids_never_repeat(deduplicator):
+    it, record = Uploader("documented"), at_rate(1, origin={"id": "a"})
+    for _ in range(2):
+        data_set = it.upload([record], deduplicator=deduplicator, dataSetType="continuous")
+    it.platform.delete_data("u", data_set, [{"origin": {"id": "a"}}])
+    it.platform.add_data("u", data_set, [record])
+    assert len({stored["id"] for stored in it.service.read("u", type="basal")}) == 2
+
+
 def test_deleting_records():
     it = Uploader()
     data_set = it.upload(

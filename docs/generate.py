@@ -1,0 +1,125 @@
+"""Writes the pages that are made from data. A test fails when they are out of date."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from conformance.index import cases_citing, cases_departing
+from conformance.reports.html import plot_page
+from conformance.requirements import Requirement, errata, outcome_of_breaking, requirements
+from conformance.suite.catalogue import all_cases
+from conformance.timeline import Timeline
+from conformance.uploads.findings import checks
+from reference_impl.deployed.departures import departures
+from simulator import load_scenario, simulate
+
+_MARK = "<!-- Made by docs/generate.py -->"
+_APIS = {"jellyfish": "Jellyfish", "platform": "The platform", "read": "The read route"}
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in [headings, ["---"] * len(headings), *rows])
+
+
+def _page(title: str, *parts: str) -> str:
+    return "\n\n".join([_MARK, f"# {title}", *parts]) + "\n"
+
+
+def _globs(names: Iterable[str]) -> str:
+    """Siblings are shortened to their folder and their number."""
+    unique = sorted(set(names))
+    folders = Counter(name.rpartition("/")[0] for name in unique)
+    return ", ".join(
+        dict.fromkeys(
+            f"`{folder}/` ({folders[folder]})" if folders[folder] > 1 else f"`{name}`"
+            for name in unique
+            for folder in [name.rpartition("/")[0]]
+        )
+    )
+
+
+def _checked_by(requirement: Requirement) -> str:
+    if requirement.untestable:
+        return f"Not testable. {requirement.untestable}"
+    own = [f"`{id}`" for id, check in checks().items() if check.requirement == requirement.id]
+    cases = _globs(case.name for case in cases_citing().get(requirement.id, []))
+    commands = {"service": "Every case, or `fuzz`", "uploader": "`certify`, or `serve --report`"}
+    return cases or ", ".join(own) or commands.get(requirement.binds, "`examples`")
+
+
+def requirements_page() -> str:
+    parts = [
+        f"Every verdict cites one of these {len(requirements())}. The suite has {len(all_cases())} "
+        f"cases: {len({case.name for case in all_cases()})} names, most of them on both APIs. "
+        "`tidecheck explain ID` lists a requirement's cases in full.",
+        "The sources are pages of Tidepool's data model. Where they are silent, the source is what "
+        "its open-source ingestion services do.",
+    ]
+    for party in ("service", "uploader", "author"):
+        rows = (
+            (
+                f"`{r.id}`",
+                r.level,
+                ", ".join(r.apis),
+                r.text,
+                f"{r.page}: {r.section}",
+                _checked_by(r),
+            )
+            for r in requirements().values()
+            if r.binds == party
+        )
+        headings = "Id", "Level", "APIs", "Requirement", "Source", "Checked by"
+        parts += [f"## What binds the {party}", _table(headings, rows)]
+    return _page("Requirements", *parts)
+
+
+def _shows_as(departure: str) -> str:
+    ids = cases_departing(departure)
+    cases = [case for case in all_cases() if case.id in ids]
+    if not cases:
+        return "Open point"
+    outcomes = {outcome_of_breaking(case.requirements) for case in cases}
+    return (
+        f"{'Failure' if 'fail' in outcomes else 'Warning'}: {_globs(case.name for case in cases)}"
+    )
+
+
+def departures_page() -> str:
+    parts = [
+        "What `--rules deployed` does differently, as of tidepool-org/jellyfish at 9cc84ff, "
+        "tidepool-org/platform at 0880a3a and tidepool-org/tide-whisperer at 2bd1ae5.",
+        "The last column is how it shows when the documented suite runs against Tidepool's code; "
+        "`--baseline deployed` lists those cases. At an open point no case fails: the pages are "
+        'silent or disagree, and "Documented" is what the documented reference chooses.',
+    ]
+    for api, heading in _APIS.items():
+        rows = (
+            (f"`{each.id}`", each.documented, each.deployed, _shows_as(each.id))
+            for each in departures()
+            if each.api == api
+        )
+        parts += [f"## {heading}", _table(("Id", "Documented", "Deployed", "Shows as"), rows)]
+    return _page("Where Tidepool departs from its documents", *parts)
+
+
+def errata_page() -> str:
+    rows = ((f"`{e.id}`", e.where, e.what, e.ruling) for e in errata().values())
+    intro = "Where Tidepool's pages are wrong or disagree. Each case names the errata it rests on."
+    return _page("Errata", intro, _table(("Id", "Where", "What", "Ruling"), rows))
+
+
+def picture() -> str:
+    records = simulate(load_scenario("lgs-acknowledged"), device_id="pump").records("stored")
+    return plot_page(Timeline("lgs-acknowledged", records), ".svg")
+
+
+FILES = {
+    "requirements.md": requirements_page,
+    "departures.md": departures_page,
+    "errata.md": errata_page,
+    "timeline.svg": picture,
+}
+
+if __name__ == "__main__":
+    for name, make in FILES.items():
+        (Path(__file__).parent / name).write_text(make(), encoding="utf-8")
