@@ -20,3 +20,10 @@ def no_garbage_collection() -> Iterator[None]:
 def collect_garbage_rarely() -> None:
     """For a server whose store only grows: a full collection walks every record in it."""
     gc.set_threshold(50_000, 50, 1000)
+
+
+def release_frames(error: BaseException) -> None:
+    """A traceback holds on to all that filled the memory, leaving none to say so with."""
+    if isinstance(error, MemoryError):
+        error.__traceback__ = error.__context__ = None
+        gc.collect()

@@ -13,7 +13,7 @@ from simulator.timeline import Delivery, LogEntry, Segment, Suspend, Timeline
 from simulator.units import DAY, SECOND
 
 LONGEST_BASAL = 5 * DAY  # what every service must take
-MOST_RECORDS = 5_000_000
+MOST_LOG_ENTRIES = 3_000_000
 
 _NEVER = 2**62
 
@@ -62,7 +62,7 @@ class Machine:
             self.now = min(
                 self._boundary, timers[0][0] if timers else _NEVER, start + LONGEST_BASAL
             )
-            if len(timeline.log) > MOST_RECORDS:
+            if len(timeline.log) > MOST_LOG_ENTRIES:
                 raise OverflowError
         self.now = timeline.end
         self.split(cut_short=False)

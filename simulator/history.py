@@ -10,7 +10,7 @@ import msgspec
 
 from simulator import everyday, sensor
 from simulator.actions import LARGEST_CLOCK_CHANGE, Action
-from simulator.delivery import MOST_RECORDS
+from simulator.delivery import MOST_LOG_ENTRIES
 from simulator.engine import Engine
 from simulator.forms import Writer
 from simulator.scenario import Scenario, Schedule
@@ -114,8 +114,10 @@ def simulate(
         )
     except ValueError as error:
         raise InputError(file, f"length: {error}") from None
-    too_long = InputError(file, f"this history is over the limit of {MOST_RECORDS:,} records")
-    if _least_records(scenario, end - start) > MOST_RECORDS:
+    too_long = InputError(
+        file, f"this history is over the limit of {MOST_LOG_ENTRIES:,} log entries"
+    )
+    if _likely_entries(scenario, end - start) > MOST_LOG_ENTRIES:
         raise too_long
 
     timeline = Timeline(start, end, str(scenario.zone), [(start, _first_skew(scenario))])
@@ -149,7 +151,7 @@ def _copy(value: Any) -> Any:
     return msgspec.json.decode(msgspec.json.encode(value))
 
 
-def _least_records(scenario: Scenario, length: int) -> int:
+def _likely_entries(scenario: Scenario, length: int) -> int:
     """An estimate, so that what is far too long is refused at once."""
     slots = min(len(schedule.starts) for schedule in scenario.schedules.values())
     count = (slots if slots > 1 else 0) * length // DAY
@@ -160,7 +162,7 @@ def _least_records(scenario: Scenario, length: int) -> int:
             else 1
             for choice in habit.choices
         ]
-        count += length // habit.every * max(min(each), 1)
+        count += length // habit.every * max(sum(each) // len(each), 1)
     return count
 
 

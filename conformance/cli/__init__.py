@@ -7,6 +7,8 @@ from importlib import import_module
 
 import click
 
+from conformance.bulk import release_frames
+
 _COMMANDS = (
     "run",
     "serve",
@@ -58,6 +60,7 @@ def main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (Exception, KeyboardInterrupt) as error:
+        release_frames(error)
         from conformance.cli.verdict import describe
         from conformance.reports.text import printable
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from conformance.bulk import release_frames
 from conformance.reports import write_report
 from conformance.reports.terminal import print_report
 from conformance.results import CannotJudge, Location, Report, Result
@@ -44,6 +45,7 @@ def judging(
     try:
         yield report
     except (Exception, KeyboardInterrupt) as error:
+        release_frames(error)
         stopped.append(_stopped_by(error, command))
     report.results += stopped
     unwritten = []

@@ -9,7 +9,9 @@ from conformance.examples.loose_json import Parsed, parse_loosely
 _FENCE = re.compile(r"[ \t]*(?:[-*] +|\d+\. +)?(`{3,}|~{3,})([^`]*)")
 _QUOTE = re.compile(r"^(?: {0,3}> ?)+", re.MULTILINE)
 # An object, or an array of objects; not a link, a footnote or a template tag.
-_OPENING = re.compile(r"""[ \t]*(?=(\[\s*(//.*\s*)*)*\{\s*(["'\u201c/#.…]|\w+\s*:))""")
+_OPENING = re.compile(
+    r"""[ \t]*(?=(\[\s*+(//.*+\s*+){0,20}+){0,3}\{\s*+(["'\u201c/#.…]|\w+\s*:))"""
+)
 _DATA_LANGUAGES = ("", "json", "jsonc", "json5", "jsonl", "ndjson", "text", "txt", "http")
 _CODE_LANGUAGES = ("js", "javascript")
 

@@ -13,9 +13,9 @@ from reference_impl.values import MAX_DEPTH, is_finite
 
 _TOKEN = re.compile(
     r"""(?P<space>[\s\u200b]+)
-    | (?P<comment>//[^\n]*|\#[^\n]*|/\*(?s:.*?)\*/|<!--(?s:.*?)-->)
+    | (?P<comment>//[^\n]*|\#[^\n]*|/\*(?s:.{0,2000}?)\*/|<!--(?s:.{0,2000}?)-->)
     | (?P<gap>\.\.\.+|…)
-    | (?P<placeholder><[^<>\n]+>|\{\{[^{}\n]*\}\}|\$\{[^{}\n]*\})
+    | (?P<placeholder><[^<>\n]{1,200}>|\{\{[^{}\n]*\}\}|\$\{[^{}\n]*\})
     | (?P<string>"(?:[^"\\\n]|\\.)*")
     | (?P<quoted>'[^'\n]*'|[\u201c\u201d][^\u201c\u201d\n]*[\u201c\u201d])
     | (?P<mark>[][{}:,])

@@ -125,11 +125,11 @@ class Fuzzer:
 
         def still_fails(batches: Batches) -> bool:
             in_time = time.monotonic() < deadline
-            return in_time and finish(quiet.play(self._recording(batches).case())).outcome == "fail"
+            return in_time and quiet.run_one(self._recording(batches).case()).outcome == "fail"
 
         recording = self._recording(smallest(self._found[0], still_fails))
         case, stem = recording.case(), folder / f"fuzz-{self._api}-{self._seed}"
-        result = finish(self._runner.play(case))
+        result = self._runner.run_one(case)
         if result.outcome != "fail":
             message = f"{case.title}: {self._found[1]}; it did not happen a second time"
             result = Result(id, "fail", _REQUIREMENTS, message)

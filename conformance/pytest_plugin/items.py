@@ -16,7 +16,6 @@ from conformance.suite.case import Case
 from conformance.suite.catalogue import all_cases, choose
 from conformance.suite.connection import Connection
 from conformance.suite.runner import Runner
-from conformance.suite.scheduler import finish
 from simulator.textfile import InputError
 
 
@@ -67,7 +66,7 @@ class CaseItem(pytest.Item):
 
     def runtest(self) -> None:
         had_warned = bool(self._runner.added_fields)
-        self._conclude(finish(self._runner.play(self._case)))
+        self._conclude(self._runner.run_one(self._case))
         for result in [] if had_warned else self._runner.warnings():
             self._conclude(result)
 

@@ -18,11 +18,6 @@ MOST_ERRORS_IN_A_ROW = 5  # then the endpoint is taken to be gone
 _FIRST_PAUSE = 0.05
 
 
-def run_case(case: Case, endpoint: Endpoint, settle: float = 0.0) -> Result:
-    """Run one case. `settle` is how many seconds a write may take to become readable."""
-    return finish(Runner(endpoint, settle).play(case))
-
-
 def await_store(
     trial: Trial, step: Step, settle: float, last: bool
 ) -> Task[tuple[list[Record], Judgement]]:
@@ -48,7 +43,7 @@ def await_store(
 @dataclass
 class Runner:
     endpoint: Endpoint
-    settle: float = 0.0
+    settle: float = 0.0  # how many seconds a write may take to become readable
     timelines: list[Timeline] | None = None  # if given, failures and histories are added
     reproduce: Callable[[Case], str] | None = None  # words the command that runs a case alone
     added_fields: set[str] = field(default_factory=set)
@@ -75,6 +70,9 @@ class Runner:
                 ("service.adds-no-fields",),
                 f"the service adds fields that the data model does not have: {names}",
             )
+
+    def run_one(self, case: Case) -> Result:
+        return finish(self.play(case))
 
     def play(self, case: Case) -> Task[Result]:
         started = time.monotonic()

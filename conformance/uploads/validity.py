@@ -36,7 +36,7 @@ class Validity:
         """Explain an invalid record. One with the faults of an earlier one is only counted."""
         is_upload = isinstance(record, dict) and record.get("type") == "upload"
         try:
-            key = kind.name, is_upload, kind.symptoms(record)
+            key = kind.name, is_upload, kind.symptoms(record) if isinstance(record, dict) else ()
         except ValueError:  # a value that only Python can hold
             key = kind.name, is_upload, (index,)
         if key in self._seen:

@@ -132,9 +132,10 @@ def test_what_is_no_whole_example_is_skipped_and_counted(tmp_path):
         (block(BASAL)[:-40], 1, "page.txt:"),
         ('{"type": "basal", "a": ' + "[" * 5000, 1, "nested deeper"),
         (block(BASAL | {"scheduleName": "\ud800"}), 1, "is not JSON"),
+        ("[" * 3_000_000, 2, "nothing to judge"),
         ("\r\n".join(story(fence="")), 0, "PASS"),
     ],
-    ids=["a misspelt override", "cut off", "deep", "half a pair", "no blank lines"],
+    ids=["a misspelt override", "cut off", "deep", "half a pair", "brackets", "no blank lines"],
 )
 def test_the_command(tidecheck, tmp_path, text, code, said):
     (tmp_path / "page.txt").write_text(text, encoding="utf-16")

@@ -106,8 +106,8 @@ def test_aliases_cannot_multiply_without_bound(records):
 
 
 def test_a_history_that_is_far_too_long_is_refused_before_it_is_made():
-    with pytest.raises(InputError, match="5,000,000 records"):
-        simulate(load_scenario("everyday-670g"), length="200000d")
+    with pytest.raises(InputError, match="3,000,000 log entries"):
+        simulate(load_scenario("everyday-670g"), length="50000d")
 
 
 def test_a_pump_of_ones_own(records, tmp_path):

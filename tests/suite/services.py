@@ -6,7 +6,12 @@ from dataclasses import replace
 
 from conformance import Reply
 from conformance.suite.library import LibraryEndpoint
+from conformance.suite.runner import Runner
 from reference_impl import Service, validate
+
+
+def run_case(case, endpoint):
+    return Runner(endpoint).run_one(case)
 
 
 class Bent:

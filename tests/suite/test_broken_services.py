@@ -10,10 +10,9 @@ from conformance.index import cases_citing
 from conformance.requirements import requirements
 from conformance.suite.catalogue import all_cases
 from conformance.suite.library import LibraryEndpoint
-from conformance.suite.runner import run_case
 from reference_impl import Service
 from tests.suite.broken_services import BROKEN, drops, kind, noted, sent_as
-from tests.suite.services import Atomic, Bent, Terse, with_other_ids
+from tests.suite.services import Atomic, Bent, Terse, run_case, with_other_ids
 
 # These two are no case's own: tests in test_fuzz.py and test_deployed.py break them.
 BY_THE_REFERENCE = {"service.matches-reference", "service.as-deployed"}

@@ -8,9 +8,9 @@ from conformance.index import cases_citing
 from conformance.requirements import errata, requirements
 from conformance.suite.catalogue import all_cases
 from conformance.suite.library import LibraryEndpoint
-from conformance.suite.runner import run_case
 from reference_impl import Service
 from tests.helpers import ROOT
+from tests.suite.services import run_case
 
 OWN = """\
 format: 1

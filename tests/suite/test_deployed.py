@@ -6,9 +6,9 @@ from conformance import run_suite
 from conformance.suite.baseline import bundled_baseline
 from conformance.suite.catalogue import all_cases, choose
 from conformance.suite.library import LibraryEndpoint
-from conformance.suite.runner import run_case
 from reference_impl import Service
 from reference_impl.deployed.departures import IN_CODE, departures
+from tests.suite.services import run_case
 
 
 def not_passing(cases, rules):
