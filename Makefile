@@ -8,7 +8,7 @@ run: $(VENV)/installed
 	$(BIN)/tidecheck run
 
 test: $(VENV)/installed
-	$(BIN)/pytest -n auto --dist loadfile
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .
