@@ -27,7 +27,9 @@ class Filler:
     def to_expect(self, record: Record) -> Record:
         filled: Record = self.to_send(record)
         if self._api == "platform":  # it puts in the data set's id, and may drop a guid
-            return {key: value for key, value in filled.items() if key not in ("uploadId", "guid")}
+            return {
+                k: v for k, v in filled.items() if k not in ("uploadId", "guid") or pattern_of(v)
+            }
         return filled
 
     def _filled(self, record: Any) -> Any:

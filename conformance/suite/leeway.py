@@ -69,6 +69,7 @@ def _unsettled_basals(sent: Sequence[Record]) -> dict[tuple[str, str], Record]:
     """The basals, as sent, at a break in the chain. The five pages say nothing of those."""
     arrived: dict[tuple[str, str], Record] = {}
     unsettled: dict[tuple[str, str], Record] = {}
+    latest = ""
     for basal in sent:
         if basal["type"] != "basal" or _key(basal) in arrived:
             continue
@@ -79,7 +80,7 @@ def _unsettled_basals(sent: Sequence[Record]) -> dict[tuple[str, str], Record]:
             unsettled |= {_key(previous): previous} if previous else {}
         elif previous["time"] > basal["time"]:
             unsettled[_key(previous)] = previous
-        if any(each["time"] > basal["time"] for each in arrived.values()):
+        if (latest := max(latest, basal["time"])) > basal["time"]:
             unsettled[_key(basal)] = basal
         arrived[_key(basal)] = basal
     return unsettled

@@ -132,8 +132,10 @@ cases:
       - {send: [*first]}
   - name: chain/repeated-from-the-middle
     title: A later upload begins, with no previous, at a basal that is stored already
-    requirements: [repeat.changes-nothing]
+    requirements: [repeat.recognised]
     apis: [jellyfish]
     steps:
       - {send: [*first, {<<: *next, previous: *first}], stored: sent, requirements: [basal.previous-not-stored]}
-      - {send: [*next]}
+      - send: [*next]
+        or: [{stored: [*as-sent, *next], warns: [repeat.recognised]}]
+        requirements: [repeat.changes-nothing]

@@ -34,6 +34,13 @@ cases:
     title: A later upload leaves the earlier one alone
     requirements: [batch.whole]
     steps: [{send: [*prime, *basal], stored: sent}, {send: [*alarm], stored: sent}]
+  - name: batch/upload-ids
+    title: Records share an uploadId if they came together, and not otherwise
+    requirements: [common.upload-id]
+    steps:
+      - send: [*prime, *alarm]
+        stored: [&one {<<: *prime, uploadId: {$id: first}}, &two {<<: *alarm, uploadId: {$id: first}}]
+      - {send: [*change], stored: [*one, *two, {<<: *change, uploadId: {$id: second}}]}
   - name: batch/empty
     title: An upload of nothing changes nothing
     requirements: [open.whole-or-nothing]
@@ -117,14 +124,25 @@ cases:
   - name: repeat/in-one-batch
     title: A record is in one upload twice
     requirements: [repeat.changes-nothing]
+    apis: [jellyfish]
     steps: [{send: [*alarm, *alarm], stored: [*alarm]}]
+  - name: repeat/in-one-batch
+    title: A record is in one data set twice
+    requirements: [repeat.recognised]
+    apis: [platform]
+    steps:
+      - &once
+        send: [*alarm, *alarm]
+        stored: [*alarm]
+        or: [{stored: [*alarm, *alarm], warns: [repeat.recognised]}]
+        requirements: [alarm.kept]
   - name: repeat/in-another-offset
     title: The same moment, written with an offset, is the same record
-    requirements: [repeat.changes-nothing]
+    requirements: [repeat.recognised]
     steps:
-      - {send: [*alarm], stored: sent}
-      - {send: [{<<: *alarm, time: 2024-01-15T13:00:00.000+02:00}], stored: [*alarm]}
+      - &first {send: [*alarm], stored: sent, requirements: [alarm.kept]}
+      - {<<: *once, send: [{<<: *alarm, time: 2024-01-15T13:00:00.000+02:00}]}
   - name: repeat/without-milliseconds
     title: The same moment, written without milliseconds, is the same record
-    requirements: [repeat.changes-nothing]
-    steps: [{send: [*alarm], stored: sent}, {send: [{<<: *alarm, time: 2024-01-15T11:00:00Z}], stored: [*alarm]}]
+    requirements: [repeat.recognised]
+    steps: [*first, {<<: *once, send: [{<<: *alarm, time: 2024-01-15T11:00:00Z}]}]

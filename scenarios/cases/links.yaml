@@ -63,9 +63,13 @@ cases:
           - {<<: *change, time: 14:00, status: {$id: other}}
   - name: link/status-sent-too
     title: A status that is both embedded and sent, as the page asks, is stored once
-    requirements: [repeat.changes-nothing]
+    requirements: [repeat.recognised]
     apis: [platform]
-    steps: [{send: [*whole, *full], stored: *split}]
+    steps:
+      - send: [*whole, *full]
+        stored: *split
+        or: [{stored: [*whole, *whole, {<<: *alarm, status: {$any: true}}], warns: [repeat.recognised]}]
+        requirements: [alarm.status-linked]
   - name: link/repeated
     title: A link still holds after the upload is repeated
     requirements: [repeat.changes-nothing, alarm.status-linked]

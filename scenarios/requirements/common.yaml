@@ -141,6 +141,13 @@ requirements:
     text: Every stored record has an id that no other has.
     page: Basal deliveryType suspend
     section: id
+  - id: common.upload-id
+    level: must
+    binds: service
+    apis: [platform]
+    text: Every stored record has the uploadId of the upload that brought it.
+    page: Basal deliveryType suspend
+    section: uploadId
   - id: common.other-types
     level: must
     binds: service
@@ -204,6 +211,13 @@ requirements:
     text: Uploading the same data again changes nothing.
     page: Tidepool's ingestion services
     section: Deduplicators
+  - id: repeat.recognised
+    level: should
+    binds: service
+    apis: [jellyfish, platform]
+    text: A repeat changes nothing even if it comes in the same data set, or is spelt or chained otherwise.
+    page: Basal deliveryType suspend
+    section: Delivery Type
   - id: common.storage-fields
     level: must
     binds: service

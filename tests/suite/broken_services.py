@@ -170,6 +170,8 @@ BROKEN = [
     ("common.text-kept", "trims text", changes("scheduleName", str.strip)),
     ("common.id", "hashes only the time", changes("id", lambda _: "one-id")),
     ("common.id", "gives no ids", drops("id")),
+    ("common.upload-id", "forgets the data set", drops("uploadId")),
+    ("service.stores-history", "reads back one page", shows(lambda stored, _: stored[:1000])),
     ("common.other-types", "knows no boluses", refuses(lambda r: r.get("type") == "bolus")),
     ("open.whole-or-nothing", "clips long basals", changes("duration", lambda d: min(d, 5 * DAY))),
     ("batch.all-or-nothing", "keeps the good records", OneByOne),
