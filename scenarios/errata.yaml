@@ -26,11 +26,11 @@ errata:
     what: The `id` in `status/unknown-previous` is a placeholder.
     ruling: Ids are opaque. It must equal the id that the missing event gets once uploaded.
   - id: sample-upload-id
-    where: Basal deliveryType suspend
+    where: Suspend Basals
     what: "`SampleUploadId` breaks the page's own pattern, and `id` is required but absent on ingestion."
     ruling: A placeholder. `id` is required on output only.
   - id: five-or-seven-days
-    where: Basal deliveryType suspend, and scheduled
+    where: Suspend Basals, and Basal deliveryType scheduled
     what: The longest duration is five days in the prose and seven in the schema.
     ruling: Up to five days must pass, over seven must fail, and what lies between is open.
   - id: reason-unknown
@@ -58,7 +58,7 @@ errata:
     what: Only jellyfish is said to add `expectedDuration`, yet the ingestion example has it.
     ruling: The platform accepts it. Jellyfish adds it when a timed suspend ends early.
   - id: uneven-durations
-    where: Basal deliveryType suspend, and scheduled
+    where: Suspend Basals, and Basal deliveryType scheduled
     what: There are to be no gaps or overlaps, yet pulses make durations a little off.
     ruling: Uneven durations are fine, but the stream joins up to within a second.
   - id: ranges-on-jellyfish

@@ -20,10 +20,17 @@ __all__ = [
     "simulate",
 ]
 
+_HOMES = {
+    "history": ("History", "simulate"),
+    "scenario": ("Scenario", "bundled_scenarios", "load_scenario", "parse_scenario"),
+    "textfile": ("InputError",),
+    "uploads": ("Upload",),
+}
+
 
 def __getattr__(name: str) -> object:
     """Loaded on first use, so that a command that only reads files does not pay for it."""
-    if name not in __all__:
+    home = next((module for module, names in _HOMES.items() if name in names), None)
+    if home is None:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    home = "scenario" if name.lower().endswith(("scenario", "scenarios")) else "history"
     return getattr(import_module(f"{__name__}.{home}"), name)

@@ -34,9 +34,9 @@ def command(
     reports: list[Path],
     words: tuple[str, ...],
 ) -> None:
-    """Run an uploader on each scenario, and compare what it stores with what the pump did.
+    """Hold what an uploader stores to what a pump really did.
 
-    COMMAND gets the pump's raw log on standard input and at the path in TIDECHECK_LOG. It
+    COMMAND gets each scenario's log on standard input and at the path in TIDECHECK_LOG. It
     uploads to TIDECHECK_URL as TIDECHECK_USERNAME with TIDECHECK_PASSWORD, or as
     TIDECHECK_USER_ID with TIDECHECK_TOKEN. In its arguments, {log} and {url} are filled in.
     """

@@ -11,7 +11,7 @@ from conformance.cli.options import report_option
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...")
 @report_option
 def command(paths: tuple[str, ...], reports: list[Path]) -> None:
-    """Verify the JSON examples and worked sequences in pages, or folders of them.
+    """Verify the JSON examples in pages, or folders of them.
 
     To correct a guess, put a comment before the example: <!-- tidecheck: sent jellyfish -->
     """

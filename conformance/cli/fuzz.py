@@ -48,7 +48,7 @@ def command(
     reports: list[Path],
     **options: Any,
 ) -> None:
-    """Send generated histories and mishaps, and compare with the reference after each step.
+    """Compare a service with the reference on random uploads.
 
     A difference is shrunk, then saved as a file for `replay` and as a case for `run --cases`.
     """

@@ -19,7 +19,7 @@ from conformance.records import RULES, Api, Rules
 def command(
     file: str, api: Api | None, rules: Rules | None, reports: list[Path], **options: Any
 ) -> None:
-    """Send the requests that `fuzz` saved, and compare with the reference after each."""
+    """Send the requests that `fuzz` saved, and judge them again."""
     from conformance.cli.verdict import judging
     from conformance.fuzz.recording import Recording
     from conformance.results import CannotJudge

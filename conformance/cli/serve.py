@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 @rules_option
 @report_option
 def command(port: int, host: str, accounts: str | None, rules: Rules, reports: list[Path]) -> None:
-    """Serve both APIs, login and the read route from one store in memory.
+    """Serve the reference: both APIs, from memory.
 
     With --report, judge what is uploaded, and write the reports on stopping.
     """

@@ -1,4 +1,4 @@
-# The examples of "Basal deliveryType suspend" and "Basal deliveryType scheduled", as printed.
+# The examples of "Suspend Basals" and "Basal deliveryType scheduled", as printed.
 # An example of output is sent without what the service adds, and must come back as printed.
 format: 1
 records:

@@ -6,7 +6,7 @@ requirements:
     binds: service
     apis: [jellyfish, platform]
     text: A basal that is not scheduled, temp, automated or suspend is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: deliveryType
   - id: basal.duration-required
     level: must
@@ -41,14 +41,14 @@ requirements:
     binds: service
     apis: [platform]
     text: An expectedDuration below the duration is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: expectedDuration
   - id: basal.expected-kept
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: An uploader's expectedDuration is stored, and none is made up.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Expected Duration
   - id: basal.rate-required
     level: must
@@ -97,28 +97,28 @@ requirements:
     binds: service
     apis: [jellyfish, platform]
     text: No stored suspend has a rate.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Delivery Type
   - id: basal.suppressed-shape
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: What a suspend suppresses is a scheduled, temp or automated basal, or it is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: suppressed
   - id: basal.suppressed-fields
     level: must
     binds: service
     apis: [platform]
     text: A suppressed basal is held to the rules for its own rate.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: suppressed
   - id: basal.suppressed-kept
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: What is suppressed is stored whole, at every depth.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Suppressed
   - id: basal.previous-refused
     level: must
@@ -183,7 +183,7 @@ requirements:
     binds: uploader
     apis: [jellyfish, platform]
     text: An expectedDuration that is not known is left out.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Expected Duration
     untestable: A guess cannot be told from knowledge in a file. `certify` fails a wrong one on a status.
   - id: basal.schema-version-1

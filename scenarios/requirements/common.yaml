@@ -6,28 +6,28 @@ requirements:
     binds: service
     apis: [jellyfish, platform]
     text: A record with no type, or an unknown one, is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: type
   - id: common.time-required
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: A record with no time is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: time
   - id: common.time-format
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: A time that is not a real date and time with a zone is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: time
   - id: common.time-kept
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: The stored time is the moment that was sent, to the millisecond.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: time
   - id: common.device-id-required
     level: must
@@ -41,56 +41,56 @@ requirements:
     binds: service
     apis: [jellyfish, platform]
     text: A deviceId that is not a string with something in it is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: deviceId
   - id: common.devices-apart
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: What is sent for one device never changes or displaces another device's records.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: deviceId
   - id: common.device-time-format
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: A deviceTime that is not a date and time in whole seconds with no zone is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: deviceTime
   - id: common.offset-types
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: An offset that is not a whole number is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: timezoneOffset
   - id: common.offset-ranges
     level: must
     binds: service
     apis: [platform]
     text: A timezoneOffset beyond a week, or a clockDriftOffset beyond a day, is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: timezoneOffset
   - id: common.offsets-kept
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: Offsets within their ranges, and deviceTime, are stored as sent.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: timezoneOffset
   - id: common.payload-type
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: A payload that is not an object is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: payload
   - id: common.payload-size
     level: must
     binds: service
     apis: [platform]
     text: A payload of more than 4 KB is refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: payload
   - id: common.payload-kept
     level: must
@@ -104,28 +104,28 @@ requirements:
     binds: service
     apis: [platform]
     text: Annotations that are not a list of at most 100 different objects are refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: annotations
   - id: common.annotations-kept
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: An uploader's annotations are stored.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: annotations
   - id: common.optional-shapes
     level: must
     binds: service
     apis: [platform]
     text: Notes, tags, source, origin, location or associations of the wrong shape are refused.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Quick Summary
   - id: common.optional-kept
     level: must
     binds: service
     apis: [platform]
     text: Valid notes, tags, source, timezone, origin, location and associations are stored.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Quick Summary
   - id: common.text-kept
     level: must
@@ -139,21 +139,21 @@ requirements:
     binds: service
     apis: [jellyfish, platform]
     text: Every stored record has an id that no other has.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: id
   - id: common.upload-id
     level: must
     binds: service
     apis: [platform]
     text: Every stored record has the uploadId of the upload that brought it.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: uploadId
   - id: common.other-types
     level: must
     binds: service
     apis: [jellyfish, platform]
     text: Records of the model's other types are stored beside pump events.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: type
   - id: range.jellyfish
     level: should
@@ -216,7 +216,7 @@ requirements:
     binds: service
     apis: [jellyfish, platform]
     text: A repeat changes nothing even if it comes in the same data set, or is spelt or chained otherwise.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Delivery Type
   - id: common.storage-fields
     level: must
@@ -231,7 +231,7 @@ requirements:
     binds: service
     apis: [jellyfish, platform]
     text: Each event gets a guid, from the uploader or on ingestion.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: guid
     untestable: The field is deprecated and either side may add it, so its absence proves nothing.
   - id: common.lifecycle-fields
@@ -239,6 +239,6 @@ requirements:
     binds: service
     apis: [platform]
     text: The times and user ids of archiving, creation, deletion and change are the service's to set.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Quick Summary
     untestable: No page says when they are set, or what becomes of one that a client sends.

@@ -77,7 +77,7 @@ requirements:
     apis: [platform]
     text: A status with `previous` is refused.
     page: Uploading sequences of status events via jellyfish's previous field
-    section: Introduction
+    section: Opening paragraphs
   - id: status.incomplete-annotated
     level: must
     binds: service

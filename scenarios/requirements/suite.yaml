@@ -13,7 +13,7 @@ requirements:
     binds: service
     apis: [jellyfish, platform]
     text: After a correct upload of a pump's history, the store shows what the pump did.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Delivery Type
   - id: service.matches-reference
     level: must

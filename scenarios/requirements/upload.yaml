@@ -48,7 +48,7 @@ requirements:
     binds: uploader
     apis: [jellyfish, platform]
     text: An expectedDuration is at least the duration.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: expectedDuration
   - id: upload.forbidden-fields
     level: must
@@ -76,35 +76,35 @@ requirements:
     binds: uploader
     apis: [jellyfish, platform]
     text: Each basal begins where the one before it ends.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Delivery Type
   - id: upload.no-overlaps
     level: must
     binds: uploader
     apis: [jellyfish, platform]
     text: No basal, and no suspend, begins before the one before it ends.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Delivery Type
   - id: upload.no-repeats
     level: must
     binds: uploader
     apis: [jellyfish, platform]
     text: No event is sent twice, and no two records contradict each other.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Delivery Type
   - id: upload.suspends-agree
     level: must
     binds: uploader
     apis: [jellyfish, platform]
     text: A suspended status and the suspend basals under it cover the same time.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Delivery Type
   - id: upload.suspend-has-status
     level: should
     binds: uploader
     apis: [jellyfish, platform]
     text: A run of suspend basals has a status, and an embedded status is uploaded too.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Delivery Type
   - id: upload.nothing-while-suspended
     level: must
@@ -125,14 +125,14 @@ requirements:
     binds: uploader
     apis: [jellyfish, platform]
     text: A temp's rate is its percent of the rate that it suppresses.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Suppressed
   - id: upload.suppressed-fits
     level: should
     binds: uploader
     apis: [jellyfish, platform]
     text: What is suppressed agrees with the basals on either side.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Suppressed
   - id: upload.local-time
     level: must
@@ -140,27 +140,27 @@ requirements:
     apis: [jellyfish, platform]
     text: deviceTime is time plus timezoneOffset and conversionOffset.
     page: Bootstrapping to UTC
-    section: Offsets
+    section: Overview
   - id: upload.offsets-follow-changes
     level: should
     binds: uploader
     apis: [jellyfish, platform]
     text: Offsets change where the clock was changed, and by as much.
     page: Bootstrapping to UTC
-    section: Offsets
+    section: Overview
   - id: upload.real-zone
     level: should
     binds: uploader
     apis: [jellyfish, platform]
     text: A timezoneOffset is one that a real zone has.
     page: Bootstrapping to UTC
-    section: Offsets
+    section: Overview
   - id: upload.not-in-future
     level: should
     binds: uploader
     apis: [jellyfish, platform]
     text: No event is dated in the future, or after its own upload.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: time
   - id: upload.chain
     level: must
@@ -195,7 +195,7 @@ requirements:
     binds: uploader
     apis: [jellyfish, platform]
     text: One pump has one deviceId, spelt the same in every upload.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: deviceId
   - id: upload.accepted
     level: must
@@ -230,7 +230,7 @@ requirements:
     binds: uploader
     apis: [jellyfish, platform]
     text: The stored basals show what the pump delivered, moment by moment and day by day.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: Delivery Type
   - id: upload.true-events
     level: must
@@ -244,5 +244,5 @@ requirements:
     binds: uploader
     apis: [jellyfish, platform]
     text: Uploading the same log again changes nothing.
-    page: Basal deliveryType suspend
+    page: Suspend Basals
     section: deviceId
