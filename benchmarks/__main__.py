@@ -16,7 +16,9 @@ def main() -> int:
             for each in import_module(f"benchmarks.bench_{name}").ratios(Path(scratch)):
                 ratio = each.work / each.baseline
                 missed |= ratio > each.bar
-                amounts = " | ".join(f"{x:.3g} {each.unit}" for x in (each.work, each.baseline))
+                amounts = " | ".join(
+                    f"{float(f'{x:.3g}'):g} {each.unit}" for x in (each.work, each.baseline)
+                )
                 verdict = "" if ratio <= each.bar else " (missed)"
                 print(
                     f"| {each.name} | {amounts} | {ratio:.2f}{verdict} | {each.bar:.3g} |",

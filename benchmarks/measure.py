@@ -1,6 +1,5 @@
 """What the benchmarks share. Each `bench_*.py` has `ratios(scratch) -> Iterator[Ratio]`."""
 
-import os
 import subprocess
 import sys
 import time
@@ -10,6 +9,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 TIDECHECK = [sys.executable, "-m", "conformance"]
+
+# A child's peak memory starts at its parent's, so the parent has to be a small process.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
 
 
 @dataclass(frozen=True)
@@ -33,13 +40,8 @@ def process_cost(command: list[str | Path], repeats: int = 3) -> Cost:
     """The least wall time and peak memory of a whole process, which must succeed."""
     costs = []
     for _ in range(repeats):
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, command)
-        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1024))
+        measured = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *command])
+        costs.append(Cost(*map(float, measured.split())))
     return Cost(min(cost.seconds for cost in costs), min(cost.megabytes for cost in costs))
 
 
