@@ -16,9 +16,8 @@ def main() -> int:
             for each in import_module(f"benchmarks.bench_{name}").ratios(Path(scratch)):
                 ratio = each.work / each.baseline
                 missed |= ratio > each.bar
-                amounts = " | ".join(
-                    f"{float(f'{x:.3g}'):g} {each.unit}" for x in (each.work, each.baseline)
-                )
+                rounded = (float(f"{amount:.3g}") for amount in (each.work, each.baseline))
+                amounts = " | ".join(f"{amount:g} {each.unit}" for amount in rounded)
                 verdict = "" if ratio <= each.bar else " (missed)"
                 print(
                     f"| {each.name} | {amounts} | {ratio:.2f}{verdict} | {each.bar:.3g} |",
