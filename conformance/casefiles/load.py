@@ -1,6 +1,5 @@
 """Reads case files."""
 
-import json
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
@@ -14,6 +13,7 @@ from conformance.records import APIS, Api, Record
 from conformance.requirements import errata, outcome_of_breaking, requirements
 from conformance.suite.case import Case, Ending, Step
 from conformance.suite.patterns import misuse
+from simulator.source import schema
 from simulator.textfile import InputError, did_you_mean
 from simulator.yamlfile import Document, parse_yaml, read_yaml
 from simulator.yamlschema import check_format, check_schema
@@ -41,15 +41,9 @@ def load_cases(path: str | PathLike[str]) -> list[Case]:
     return cases
 
 
-@cache
-def _schema() -> dict[str, Any]:
-    schema: dict[str, Any] = json.loads((files("scenarios") / "case.schema.json").read_bytes())
-    return schema
-
-
 def _cases(document: Document, *, own: bool) -> Iterator[Case]:
     check_format(document, FORMAT)
-    check_schema(document, _schema())
+    check_schema(document, schema("case"))
     seen: set[str] = set()
     for section in ("cases", "families"):
         for index, written in enumerate(document.data.get(section, [])):

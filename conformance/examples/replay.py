@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from conformance.examples.validity import COMMON_FIELDS
 from conformance.records import Api, Record
-from conformance.suite.compare import BOOKKEEPING
+from conformance.suite.compare import is_bookkeeping
 from conformance.suite.library import LibraryEndpoint
 from conformance.suite.patterns import ABSENT, Mismatch, instant, match
 from reference_impl import Service
+from reference_impl.annotations import MISMATCHED_SERIES
 from reference_impl.problems import Path
 
 _FILLED = {"deviceId": "example", "deviceTime": "2000-01-01T00:00:00", "uploadId": "example"}
@@ -103,11 +104,7 @@ def _kind(record: Record) -> str:
 
 def _fields(printed: Record, stored: Record) -> Iterator[tuple[Path, str]]:
     def is_compared(key: str) -> bool:
-        if (
-            key in BOOKKEEPING
-            or key.startswith("_")
-            or (key == "status" and "reason" not in stored)
-        ):
+        if is_bookkeeping(key) or (key == "status" and "reason" not in stored):
             return False
         return key not in COMMON_FIELDS or (
             key in printed and stored.get(key, _FILLED.get(key)) != _FILLED.get(key)
@@ -121,7 +118,7 @@ def _fields(printed: Record, stored: Record) -> Iterator[tuple[Path, str]]:
                 for note in side.pop("annotations")
             ]
             # Ids are opaque, and the five pages do not ask for the mark on a broken series.
-            if kept := [code for code in codes if code != "basal/mismatched-series"]:
+            if kept := [code for code in codes if code != MISMATCHED_SERIES]:
                 side["annotations"] = kept
     if stored.get("subType") == "calibration":
         ours["value"] = {"$near": [stored["value"], _GLUCOSE_ROUNDING]}

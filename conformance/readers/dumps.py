@@ -10,8 +10,8 @@ from conformance.readers.source import Source
 from conformance.records import Record
 from reference_impl.values import MAX_DEPTH, is_finite
 from simulator.textfile import InputError
+from simulator.units import MINUTE
 
-_MINUTE = 60_000
 _FLATTENED = ("suppressed.", "reason.", "change.")
 
 
@@ -100,7 +100,7 @@ def _record(row: Record, is_table: bool, is_export: bool) -> Record:
         elif isinstance(value := value_of(field, cell), date | time | timedelta):
             value = str(value)
         if is_export and field in ("duration", "expectedDuration") and type(value) in (int, float):
-            value = round(value * _MINUTE) if abs(value) < 2**63 else value
+            value = round(value * MINUTE) if abs(value) < 2**63 else value
         if is_export and field == "type" and isinstance(value, str):
             value = value.partition(".")[0]  # pumpSettings is exported in parts
         *outer, leaf = field.split(".", MAX_DEPTH // 2)

@@ -91,7 +91,7 @@ def as_expected(
         return {"$id": (names or {}).get(id, id)} if isinstance(id, str) else id
 
     def expectation(record: Record) -> Record:
-        result = {k: v for k, v in record.items() if k in keep or not _is_bookkeeping(k)}
+        result = {k: v for k, v in record.items() if k in keep or not is_bookkeeping(k)}
         if "id" in record:
             result["id"] = opaque(record["id"])
         if "status" in record and record.get("subType") in ("alarm", "reservoirChange"):
@@ -108,7 +108,7 @@ def as_expected(
     return tuple(expectation(record) for record in records if record.get("type") != "upload")
 
 
-def _is_bookkeeping(name: str) -> bool:
+def is_bookkeeping(name: str) -> bool:
     return name in BOOKKEEPING or name.startswith("_")
 
 
@@ -123,7 +123,7 @@ def _identity(record: Record) -> object:
 
 def _pair(expected: Record, stored: Record, sent_fields: Collection[str]) -> _Pair:
     unasked = stored.keys() - expected.keys()
-    ignored = {name for name in unasked if _is_bookkeeping(name)}
+    ignored = {name for name in unasked if is_bookkeeping(name)}
     added = {name for name in unasked - ignored - MEANINGFUL if name not in sent_fields}
     judged = {k: v for k, v in stored.items() if k not in ignored and k not in added}
     found = list(match(expected, judged))

@@ -4,13 +4,14 @@ It is for simulated histories, whose records are valid and spell each time in on
 """
 
 from collections.abc import Iterable, Sequence
-from datetime import datetime, timedelta
 
 from conformance.records import Api, Record
 from conformance.suite.case import Ending
 from reference_impl import validate
+from reference_impl.annotations import MISMATCHED_SERIES
+from reference_impl.times import milliseconds_between
 
-_MISMATCHED = {"code": "basal/mismatched-series", "nextId": {"$any": True}}
+_MISMATCHED = {"code": MISMATCHED_SERIES, "nextId": {"$any": True}}
 _GLUCOSE_ROUNDING = 1e-5
 
 
@@ -44,11 +45,6 @@ def is_like_a_history(sent: Sequence[Record], api: Api) -> bool:
 
 def _key(record: Record) -> tuple[str, str]:
     return record.get("deliveryType") or record.get("subType", ""), record["time"]
-
-
-def _elapsed(earlier: Record, later: Record) -> int:
-    between = datetime.fromisoformat(later["time"]) - datetime.fromisoformat(earlier["time"])
-    return between // timedelta(milliseconds=1)
 
 
 def _calibration(record: Record) -> Record:
@@ -93,7 +89,11 @@ def _basal(
     if (as_sent := unsettled.get(_key(record))) is None:
         return record
     whole = as_sent["duration"]
-    cuts = {_elapsed(record, other) for other in sent if other["type"] == "basal"}
+    cuts = {
+        milliseconds_between(record["time"], other["time"])
+        for other in sent
+        if other["type"] == "basal"
+    }
     lengths = [whole, *sorted(cut for cut in cuts if 0 < cut < whole)]
     return record | {
         "duration": {"$one_of": lengths},
@@ -110,7 +110,7 @@ def _healed(stored: list[Record], sent: Sequence[Record]) -> list[Record] | None
         if resume.get("status") != "resumed" or _key(resume) not in records:
             continue
         if suspend := records.get(_key(resume["previous"])):
-            elapsed = _elapsed(suspend, resume)
+            elapsed = milliseconds_between(suspend["time"], resume["time"])
             whole = {key: value for key, value in suspend.items() if key != "annotations"}
             whole |= {"duration": elapsed, "reason": suspend["reason"] | resume["reason"]}
             if suspend.get("duration", 0) > elapsed:

@@ -18,11 +18,6 @@ class Change(NamedTuple):
     moved: int | None  # forward
 
 
-def _total(basal: Basal) -> float:
-    timezone, conversion, drift = basal.offsets
-    return float(timezone * MINUTE + conversion + drift)
-
-
 def check_offsets(findings: Findings, stream: Stream) -> None:
     """Also notes in the stream where drift was corrected."""
     changes = [
@@ -74,7 +69,7 @@ def _change(findings: Findings, time: int, at: int) -> Change:
 def _compare(
     findings: Findings, before: Basal, after: Basal, between: list[Change], has_changes: bool
 ) -> None:
-    shifted = _total(after) - _total(before)
+    shifted = after.skew - before.skew
     if findings.record(before.at).get("uploadId") != findings.record(after.at).get("uploadId"):
         return  # each upload works its offsets out afresh
     if not between:

@@ -26,16 +26,16 @@ def check_joins(findings: Findings, stream: Stream) -> None:
     if len(stream.basals) < 2:
         return
     findings.ran.update(("stream/gap", "stream/overlap"))
-    reach = stream.basals[0]  # the basal that ends last so far
+    before = stream.basals[0]
     for basal in stream.basals[1:]:
         start, duration = basal.start, basal.duration
-        if reach.duration is not None:  # else its own finding says enough
-            apart = start - reach.start - reach.duration
+        if before.duration is not None:  # else its own finding says enough
+            apart = start - before.start - before.duration
             if duration == 0 and apart < 0:
                 continue
             if abs(apart) >= JOIN_TOLERANCE:
-                _report(findings, stream, reach, basal, apart)
-        reach = basal
+                _report(findings, stream, before, basal, apart)
+        before = basal
 
 
 def _report(
@@ -44,7 +44,7 @@ def _report(
     if abs(apart) < JOIN_TOLERANCE + stream.slack(basal.start, following.start):
         return
     advice = unit_hint(basal.duration, following.start - basal.start)
-    moved = _shift(following) - _shift(basal)
+    moved = following.shift - basal.shift
     if moved and abs(abs(apart) - abs(moved)) < MINUTE:
         advice = "The clock change was counted into the duration. Measure durations in UTC."
     if apart < 0:
@@ -61,13 +61,8 @@ def _report(
     )
 
 
-def _shift(basal: Basal) -> float:
-    timezone, conversion, _ = basal.offsets
-    return float((timezone or 0) * MINUTE + conversion)
-
-
 def _is_near_a_boundary(basal: Basal) -> bool:
-    shown = basal.start + _shift(basal) + basal.offsets[2]
+    shown = basal.start + basal.skew
     return bool((shown + _PULSE_DELAY) % _SCHEDULE_STEP <= 2 * _PULSE_DELAY)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from conformance.records import Record, Rules
 from conformance.uploads import single
-from conformance.uploads.findings import Findings, Group
+from conformance.uploads.findings import Findings
 from conformance.uploads.form import Form
 from conformance.uploads.stream import EPOCH, Basal, Event, Offsets, Stream, amount, milliseconds
 from conformance.uploads.validity import CHECKS, Validity
@@ -36,7 +36,6 @@ class Intake:
         self._validity = Validity(findings, form, rules)
         self._offsets: dict[Offsets, tuple[Offsets, timedelta | None, int]] = {}
         self._now = time.time() * 1000 + _CLOCKS_MAY_DIFFER
-        self._in_future: Group | None = None
         self.streams: dict[str | None, Stream] = defaultdict(Stream)
         self.uploaded: dict[str, int] = {}  # when, by uploadId
         self.judged = 0
@@ -83,10 +82,11 @@ class Intake:
                 single.local_time(findings, record, index, (error - shift).total_seconds() * 1000)
         except (KeyError, TypeError, ValueError):
             pass  # the schema has had its say
-        if moment > self._now and self._in_future:
-            self._in_future.add(index)
-        elif moment > self._now or "createdTime" in record:
-            self._check_date(record, index, moment)
+        if moment > self._now:
+            if not findings.add_again("time/future", "", index):
+                findings.add("time/future", index, "the record is dated in the future")
+        elif "createdTime" in record:
+            self._check_created(record, index, moment)
         if not isinstance(device := get("deviceId"), str):
             single.no_device(findings, record, index)
             device = None
@@ -126,11 +126,8 @@ class Intake:
             self._offsets[key] = known
         return known
 
-    def _check_date(self, record: Record, index: int, moment: int) -> None:
-        if moment > self._now:
-            message = "the record is dated in the future"
-            self._in_future = self._findings.add("time/future", index, message)
-        elif moment > (milliseconds(record["createdTime"]) or moment) + _CLOCKS_MAY_DIFFER:
+    def _check_created(self, record: Record, index: int, moment: int) -> None:
+        if moment > (milliseconds(record["createdTime"]) or moment) + _CLOCKS_MAY_DIFFER:
             self._findings.add("time/future", index, _AFTER_UPLOAD, variant="upload")
 
     def _take_other(self, record: Any, index: int) -> None:

@@ -4,9 +4,10 @@ from itertools import pairwise
 from typing import Any
 
 from conformance.records import Record
-from conformance.uploads.findings import Findings, codes_of
+from conformance.uploads.findings import Findings
 from conformance.uploads.form import Form
 from conformance.uploads.stream import Event, Stream, Suspend, amount, milliseconds
+from reference_impl.annotations import INCOMPLETE_TUPLE, is_annotated
 from reference_impl.ids import hashed, identity
 
 STOPPING_ALARMS = ("auto_off", "no_delivery", "no_insulin", "no_power", "occlusion")
@@ -92,7 +93,7 @@ def suspends(findings: Findings, form: Form, stream: Stream) -> list[Suspend]:
 
 def _interval(event: Event, status: Record) -> Suspend:
     duration = amount(status.get("duration"))
-    if duration is None or (not duration and "status/incomplete-tuple" in codes_of(status)):
+    if duration is None or (not duration and is_annotated(status, INCOMPLETE_TUPLE)):
         return Suspend(event.start, None, event.at)
     return Suspend(event.start, event.start + duration, event.at)
 

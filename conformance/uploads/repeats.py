@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from conformance.records import Record
-from conformance.suite.compare import BOOKKEEPING
+from conformance.suite.compare import is_bookkeeping
 from conformance.uploads.findings import Findings
 from conformance.uploads.form import Form
 from conformance.uploads.stream import Basal, Event, Stream
@@ -17,8 +17,7 @@ _SERIAL = re.compile(r"\d{6,}")
 
 
 def _content(record: Record) -> Record:
-    ignored = BOOKKEEPING | {"previous"}
-    return {k: v for k, v in record.items() if k not in ignored and not k.startswith("_")}
+    return {k: v for k, v in record.items() if k != "previous" and not is_bookkeeping(k)}
 
 
 def without_repeats(findings: Findings, form: Form, items: list[Item]) -> list[Item]:

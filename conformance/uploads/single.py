@@ -1,9 +1,10 @@
 """What one record can get wrong though it meets its schema."""
 
 from conformance.records import Record
-from conformance.uploads.findings import Findings, codes_of
+from conformance.uploads.findings import Findings
 from conformance.uploads.form import Form
 from conformance.uploads.stream import amount, length
+from reference_impl.annotations import INCOMPLETE_TUPLE, is_annotated
 from reference_impl.model import Kind
 from simulator.textfile import did_you_mean
 from simulator.units import MINUTE, SECOND
@@ -94,7 +95,7 @@ def _status(findings: Findings, form: Form, status: Record, index: int) -> None:
     if (
         form == "platform"
         and "resumed" not in reason
-        and "status/incomplete-tuple" not in codes_of(status)
+        and not is_annotated(status, INCOMPLETE_TUPLE)
     ):
         findings.add(
             "record/inadvisable",

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
 
-from simulator.units import HOUR, SECOND, in_words
+from simulator.units import HOUR, MINUTE, SECOND, in_words
 
 JOIN_TOLERANCE = SECOND  # basals that are less than this apart join up
 SUSPEND_TOLERANCE = 2 * SECOND  # a pump logs a status and its basal up to this far apart
@@ -33,6 +33,17 @@ class Basal(NamedTuple):
     @property
     def end(self) -> float:
         return self.start + (self.duration or 0)
+
+    @property
+    def shift(self) -> float:
+        """From `time` to what the pump showed."""
+        timezone, conversion, _ = self.offsets
+        return float((timezone or 0) * MINUTE + conversion)
+
+    @property
+    def skew(self) -> float:
+        """From `start` to what the pump showed: the shift, and the drift too."""
+        return float(self.shift + self.offsets[2])
 
 
 class Event(NamedTuple):
