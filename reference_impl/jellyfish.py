@@ -120,8 +120,9 @@ class Ingestion:
     def follow(self, basal: Record, id: str) -> None:
         """End the basal before this one. If `previous` does not name it, it is marked."""
         if basal.get("rate") is None and basal["deliveryType"] == "temp":
-            with suppress(KeyError, TypeError):
-                basal["rate"] = basal["suppressed"]["rate"] * basal["percent"]
+            match basal:
+                case {"suppressed": {"rate": int() | float() as rate}, "percent": int() | float()}:
+                    basal["rate"] = rate * basal["percent"]
         if (previous := basal.pop("previous", None)) is not None:
             earlier = self.account.by_id.get(self.id_of(previous, "basal"))
             if earlier and self.precedes(earlier, basal):

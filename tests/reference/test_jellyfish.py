@@ -55,6 +55,14 @@ def test_a_break_in_the_chain_is_marked():
     assert (first["duration"], first["expectedDuration"]) == (1_200_000, 3_600_000)
 
 
+@pytest.mark.parametrize(("suppressed", "rate"), [(0.5, 1.0), ("ab", None), ([1], None)])
+def test_a_temps_rate_is_worked_out_only_from_a_number(suppressed, rate):
+    service, temp = Service("deployed"), basal("10:00", deliveryType="temp", percent=2)
+    del temp["rate"]
+    assert service.jellyfish.upload("u", temp | {"suppressed": {"rate": suppressed}}).status == 200
+    assert service.read("u")[0].get("rate") == rate
+
+
 def test_deployed_nesting_stops_at_80():
     service, suspend = Service("deployed"), status("10:00", payload={"cause": "x"})
     service.jellyfish.upload("u", [suspend] + [status("10:30", "resumed", previous=suspend)] * 90)
