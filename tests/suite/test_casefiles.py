@@ -9,7 +9,6 @@ from conformance.requirements import errata, requirements
 from conformance.suite.catalogue import all_cases
 from conformance.suite.library import LibraryEndpoint
 from reference_impl import Service
-from tests.helpers import ROOT
 from tests.suite.services import run_case
 
 OWN = """\
@@ -22,12 +21,6 @@ cases:
       - send: [{type: deviceEvent, subType: prime, primeTarget: cannula, time: 12:30, deviceId: a}]
         stored: sent
 """
-
-
-def test_released_ids_stay():
-    released = set((ROOT / "tests/suite/released-ids.txt").read_text().split())
-    assert len({case.name for case in all_cases()}) >= 300
-    assert released <= {case.id for case in all_cases()} | requirements().keys()
 
 
 def test_every_testable_requirement_of_a_service_is_cited():

@@ -1,0 +1,16 @@
+# Values marked "unconfirmed" have no published source. Copy this file to change them.
+format: 1
+manufacturer: Insulet
+model: OmniPod
+device_id: InsOmn-#########
+rates: {step: 0.05, least: 0.05, most: 20}
+temps:
+  {by: [percent, rate], most_percent: 195, longest: 12h, decimals: 2, truncated: true,
+   survives_suspend: false}  # unconfirmed for a timed suspend
+alarms:
+  {low_insulin: warns, other: warns, no_insulin: stops, no_delivery: stops, occlusion: stops, auto_off: stops}
+pod: {warns_before_expiry: 8h}
+timed_suspend:
+  programmed: [30m, 1h, 90m, 2h]
+  needed_to_set_clock: true
+  timer_alarm: {alarmText: AlrmADV_PUMP_SUSPEND, stopsDelivery: false}
