@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.measure import TIDECHECK, Cost, Ratio, process_cost, seconds, simulated
-from conformance.bulk import no_garbage_collection
+from conformance.memory import no_garbage_collection
 from reference_impl import Service
 from simulator import load_scenario, simulate
 

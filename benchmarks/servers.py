@@ -5,10 +5,10 @@ import sys
 import threading
 from typing import Any
 
-from conformance.bulk import collect_garbage_rarely
+from conformance.memory import collect_garbage_rarely
 from reference_impl import Response, Service
+from reference_impl.model.values import parse
 from reference_impl.server import create_app, running
-from reference_impl.values import parse
 
 DELAY = 0.05
 

@@ -8,12 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from conformance.backends.endpoints.endpoint import Endpoint, EndpointError, Reply
+    from conformance.backends.suite.run_suite import run_suite
     from conformance.reports import write_report
-    from conformance.results import Report, Result
-    from conformance.suite.embedding import run_suite
-    from conformance.suite.endpoint import Endpoint, EndpointError, Reply
-    from conformance.uploads import check_files, check_records
-    from simulator.textfile import InputError
+    from conformance.uploaders.checks import check_files, check_records
+    from conformance.verdict.results import Report, Result
+    from scenarios.textfile import InputError
 
 __all__ = [
     "Endpoint",
@@ -30,11 +30,11 @@ __all__ = [
 
 _HOMES = {
     "conformance.reports": ("write_report",),
-    "conformance.results": ("Report", "Result"),
-    "conformance.suite.embedding": ("run_suite",),
-    "conformance.suite.endpoint": ("Endpoint", "EndpointError", "Reply"),
-    "conformance.uploads": ("check_files", "check_records"),
-    "simulator.textfile": ("InputError",),
+    "conformance.verdict.results": ("Report", "Result"),
+    "conformance.backends.suite.run_suite": ("run_suite",),
+    "conformance.backends.endpoints.endpoint": ("Endpoint", "EndpointError", "Reply"),
+    "conformance.uploaders.checks": ("check_files", "check_records"),
+    "scenarios.textfile": ("InputError",),
 }
 
 

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from conformance.index import cases_citing, cases_departing
+from conformance.backends.suite.catalogue import all_cases
+from conformance.cli.glossary import cases_citing, cases_departing
 from conformance.reports.html import plot_page
-from conformance.requirements import Requirement, errata, outcome_of_breaking, requirements
-from conformance.suite.catalogue import all_cases
-from conformance.timeline import Timeline
-from conformance.uploads.findings import checks
-from reference_impl.deployed.departures import departures
+from conformance.uploaders.charts import chart_of
+from conformance.uploaders.checks.findings import checks
+from conformance.verdict.requirements import Requirement, errata, outcome_of_breaking, requirements
+from reference_impl.model.departures import departures
 from simulator import load_scenario, simulate
 
 _MARK = "<!-- Made by docs/generate.py -->"
@@ -110,7 +110,7 @@ def errata_page() -> str:
 
 def picture() -> str:
     records = simulate(load_scenario("lgs-acknowledged"), device_id="pump").records("stored")
-    return plot_page(Timeline("lgs-acknowledged", records), ".svg")
+    return plot_page(chart_of("lgs-acknowledged", records), ".svg")
 
 
 FILES = {

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
+from reference_impl.model.times import moment, spell
+from reference_impl.model.values import Record
 from reference_impl.response import Refusal, error_for, invalid
-from reference_impl.times import moment, spell
-from reference_impl.values import Record
 
 _BOOLEANS = dict.fromkeys(["1", "t", "T", "TRUE", "true", "True"], True) | dict.fromkeys(
     ["0", "f", "F", "FALSE", "false", "False"], False

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from reference_impl.problems import Problem
-from reference_impl.values import Record
+from reference_impl.model.problems import Problem
+from reference_impl.model.values import Record
 
 _TITLES = {
     "length-out-of-range": "length is out of range",

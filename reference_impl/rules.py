@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from reference_impl import definitions
-from reference_impl.deployed import departures
-from reference_impl.deployed.jellyfish import DeployedIngestion, DeployedJellyfishModel
-from reference_impl.deployed.platform import DeployedPlatform, DeployedPlatformModel
-from reference_impl.deployed.reading import DeployedReader
-from reference_impl.jellyfish import Ingestion
-from reference_impl.model import Model
-from reference_impl.platform import Platform
-from reference_impl.reading import Reader
+from reference_impl.jellyfish.deployed import DeployedIngestion, DeployedJellyfishModel
+from reference_impl.jellyfish.documented import Ingestion
+from reference_impl.model import definitions, departures
+from reference_impl.model.kinds import Model
+from reference_impl.platform.deployed import DeployedPlatform, DeployedPlatformModel
+from reference_impl.platform.documented import Platform
+from reference_impl.reading.deployed import DeployedReader
+from reference_impl.reading.documented import Reader
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from typing import Any
 
-from reference_impl.jellyfish import Jellyfish
-from reference_impl.problems import Problem
+from reference_impl.jellyfish.documented import Jellyfish
+from reference_impl.model.problems import Problem
+from reference_impl.model.values import Record, copy
 from reference_impl.rules import model_for, rules_named
 from reference_impl.store import Account
-from reference_impl.values import Record, copy
 
 
 class Service:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from sortedcontainers import SortedKeyList
 
-from reference_impl.values import Record
+from reference_impl.model.values import Record
 
 
 @dataclass(eq=False)

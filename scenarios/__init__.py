@@ -1,1 +1,1 @@
-"""Data only: pumps, histories, cases, requirements and baselines."""
+"""The project's data, and the strict readers of text and YAML that every package shares."""

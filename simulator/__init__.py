@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from scenarios.textfile import InputError
     from simulator.history import History, simulate
     from simulator.scenario import Scenario, bundled_scenarios, load_scenario, parse_scenario
-    from simulator.textfile import InputError
     from simulator.uploads import Upload
 
 __all__ = [
@@ -21,10 +21,10 @@ __all__ = [
 ]
 
 _HOMES = {
-    "history": ("History", "simulate"),
-    "scenario": ("Scenario", "bundled_scenarios", "load_scenario", "parse_scenario"),
-    "textfile": ("InputError",),
-    "uploads": ("Upload",),
+    "simulator.history": ("History", "simulate"),
+    "simulator.scenario": ("Scenario", "bundled_scenarios", "load_scenario", "parse_scenario"),
+    "scenarios.textfile": ("InputError",),
+    "simulator.uploads": ("Upload",),
 }
 
 
@@ -33,4 +33,4 @@ def __getattr__(name: str) -> object:
     home = next((module for module, names in _HOMES.items() if name in names), None)
     if home is None:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{home}"), name)
+    return getattr(import_module(home), name)

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from scenarios.bundled import blamed_on
+from scenarios.textfile import did_you_mean
+from scenarios.units import DAY, duration, in_words, zone
+from scenarios.yamlfile import Document
 from simulator.pump import Pump
-from simulator.source import blamed_on
-from simulator.textfile import did_you_mean
-from simulator.units import DAY, duration, in_words, zone
-from simulator.yamlfile import Document
 
 LARGEST_CLOCK_CHANGE = 36_525 * DAY
 

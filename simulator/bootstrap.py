@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from scenarios.units import DAY, MINUTE, utc_offset, zone
 from simulator.timeline import Timeline
-from simulator.units import DAY, MINUTE, utc_offset, zone
 
 _STEP = 30  # minutes
 _LARGEST_STEP = 1560

@@ -7,10 +7,10 @@ from itertools import count
 from random import Random
 from typing import Any, NamedTuple
 
+from scenarios.units import DAY, SECOND
 from simulator.pump import Pump
 from simulator.scenario import Schedule
 from simulator.timeline import Delivery, LogEntry, Segment, Suspend, Timeline
-from simulator.units import DAY, SECOND
 
 LONGEST_BASAL = 5 * DAY  # what every service must take
 MOST_LOG_ENTRIES = 3_000_000

@@ -6,11 +6,11 @@ from itertools import cycle
 from random import Random
 from typing import Any
 
+from scenarios.units import MINUTE, SECOND, clock_text, local, utc_offset, zone
 from simulator.actions import LARGEST_CLOCK_CHANGE, Action
 from simulator.delivery import Machine, Temp
 from simulator.scenario import Scenario, Schedule
 from simulator.timeline import Delivery, Event, Record, Suspend, Timeline
-from simulator.units import MINUTE, SECOND, clock_text, local, utc_offset, zone
 
 Details = Mapping[str, Any]
 

@@ -5,9 +5,9 @@ from functools import cache
 from random import Random
 from zoneinfo import ZoneInfo
 
+from scenarios.units import DAY, SECOND, utc_offset
 from simulator.actions import Action
 from simulator.scenario import Habit
-from simulator.units import DAY, SECOND, utc_offset
 
 # What the wearer programs lasts as programmed; the rest takes as long as it takes.
 _AS_PROGRAMMED = ("temp_basal", "auto_mode", "low_glucose_suspend", "predictive_suspend")

@@ -7,9 +7,9 @@ from heapq import merge
 from operator import itemgetter
 from typing import NamedTuple
 
+from scenarios.units import MINUTE, clock_text, utc_text
 from simulator.bootstrap import stretches
 from simulator.timeline import Delivery, Event, Record, Segment, Suspend, Timeline
-from simulator.units import MINUTE, clock_text, utc_text
 
 INCOMPLETE = "status/incomplete-tuple"
 _MG_PER_MMOL = 18.01559

@@ -8,15 +8,15 @@ from typing import Any
 
 import msgspec
 
+from scenarios.textfile import InputError
+from scenarios.units import DAY, HOUR, clock_text, day_text, duration, utc_offset, utc_text, zone
 from simulator import everyday, sensor
 from simulator.actions import LARGEST_CLOCK_CHANGE, Action
 from simulator.delivery import MOST_LOG_ENTRIES
 from simulator.engine import Engine
 from simulator.forms import Writer
 from simulator.scenario import Scenario, Schedule
-from simulator.textfile import InputError
 from simulator.timeline import Record, Timeline
-from simulator.units import DAY, HOUR, clock_text, day_text, duration, utc_offset, utc_text, zone
 from simulator.uploads import Upload, batches, uploads
 
 FORMS = ("jellyfish", "platform", "stored", "log")

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from simulator import source
-from simulator.units import duration
-from simulator.yamlfile import Document
+from scenarios import bundled
+from scenarios.units import duration
+from scenarios.yamlfile import Document
 
 _DURATIONS = {
     "temps": ["longest"],
@@ -51,14 +51,14 @@ class Pump:
 
 
 def read_pump(document: Document) -> Pump:
-    source.check("pump", document)
+    bundled.check("pump", document)
 
     def converted(value: Any, place: list[str | int]) -> Any:
         if isinstance(value, dict):
             return {key: converted(item, [*place, key]) for key, item in value.items()}
         if isinstance(value, list):
             return [converted(item, [*place, index]) for index, item in enumerate(value)]
-        with source.blamed_on(document, place):
+        with bundled.blamed_on(document, place):
             return duration(value)
 
     facts = _DEFAULTS | document.data

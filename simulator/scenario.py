@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 from zoneinfo import ZoneInfo
 
-from simulator import source
+from scenarios import bundled
+from scenarios.textfile import InputError
+from scenarios.units import MINUTE, duration, instant, time_of_day, zone
+from scenarios.yamlfile import Document
 from simulator.actions import LARGEST_CLOCK_CHANGE, Action, ActionReader
 from simulator.pump import Pump, read_pump
-from simulator.textfile import InputError
-from simulator.units import MINUTE, duration, instant, time_of_day, zone
-from simulator.yamlfile import Document
 
 T = TypeVar("T")
 Place = tuple[str | int, ...]
@@ -73,14 +73,14 @@ class Scenario:
 
 def bundled_scenarios() -> dict[str, str]:
     """What each shows, by name."""
-    names = source.bundled_names("scenario")
+    names = bundled.bundled_names("scenario")
     return {name: bundled_scenario(name).document.data["description"] for name in names}
 
 
 def load_scenario(scenario: str | PathLike[str]) -> Scenario:
     """From a path or a bundled name. A mistake raises InputError."""
     name = str(scenario)
-    document = source.find("scenario", name, Path(), lambda cause: InputError(name, cause))
+    document = bundled.find("scenario", name, Path(), lambda cause: InputError(name, cause))
     return _Reader(document, Path(name).parent).read()
 
 
@@ -91,23 +91,25 @@ def parse_scenario(data: Mapping[str, Any], name: str = "scenario") -> Scenario:
 
 @cache
 def bundled_scenario(name: str) -> Scenario:
-    return _Reader(source.bundled("scenario", name), None).read()
+    return _Reader(bundled.bundled("scenario", name), None).read()
 
 
 @cache
 def bundled_pump(name: str) -> Pump:
-    return read_pump(source.bundled("pump", name))
+    return read_pump(bundled.bundled("pump", name))
 
 
 class _Reader:
     def __init__(self, document: Document, folder: Path | None) -> None:
-        source.check("scenario", document)
+        bundled.check("scenario", document)
         self.document, self.data = document, document.data
         name = self.data["pump"]
-        if folder is None or name in source.bundled_names("pump"):
+        if folder is None or name in bundled.bundled_names("pump"):
             self.pump = bundled_pump(name)
         else:
-            found = source.find("pump", name, folder, lambda cause: document.error(["pump"], cause))
+            found = bundled.find(
+                "pump", name, folder, lambda cause: document.error(["pump"], cause)
+            )
             self.pump = read_pump(found)
         self.zone = self.at(("timezone",), zone)
         self.start = self.at(("start",), lambda text: instant(text, self.zone))
@@ -141,7 +143,7 @@ class _Reader:
         value = self.data
         for key in place:
             value = value[key]
-        with source.blamed_on(self.document, place):
+        with bundled.blamed_on(self.document, place):
             return convert(value)
 
     def time(self, place: Place) -> int:
@@ -167,7 +169,7 @@ class _Reader:
             raise self.document.error(["schedules", name], "a schedule needs a name")
         slots: dict[int, float] = {}
         for start, rate in self.data["schedules"][name].items():
-            with source.blamed_on(self.document, ("schedules", name, start)):
+            with bundled.blamed_on(self.document, ("schedules", name, start)):
                 if time_of_day(start) in slots:
                     raise ValueError("this time of day is given twice")
                 self.pump.check_rate(rate)
@@ -203,7 +205,7 @@ class _Reader:
             raise self.document.error(["sensor", "response"], "say when, with restart_after")
         points = []
         for text, level in entry["glucose"].items():
-            with source.blamed_on(self.document, ("sensor", "glucose", text)):
+            with bundled.blamed_on(self.document, ("sensor", "glucose", text)):
                 points.append((instant(text, self.zone), level))
         return Sensor(self.actions.read(asked, ("sensor",)), sorted(dict(points).items()))
 

@@ -2,10 +2,10 @@
 
 from bisect import bisect_right
 
+from scenarios.units import MINUTE
 from simulator.actions import Action
 from simulator.engine import USUAL_THRESHOLD, Engine
 from simulator.scenario import Sensor
-from simulator.units import MINUTE
 
 _INTERVAL = 5 * MINUTE
 

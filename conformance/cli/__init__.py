@@ -7,7 +7,7 @@ from importlib import import_module
 
 import click
 
-from conformance.bulk import release_frames
+from conformance.memory import release_frames
 
 _COMMANDS = (
     "run",

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from conformance.cli.options import report_option, wants_timelines
+from conformance.cli.options import verdict_options, wants_charts
 from conformance.cli.target_options import Seconds
 from conformance.records import APIS, Api
 
@@ -23,7 +23,7 @@ _FAILURES_TO_START = 3  # in a row; then the rest would only say the same
 )
 @click.option("--seed", type=int, help="For the scenarios that use chance.")
 @click.option("--timeout", type=Seconds(), default=30.0, show_default=True, help="For each run.")
-@report_option
+@verdict_options
 @click.argument("words", nargs=-1, required=True, metavar="-- COMMAND...")
 def command(
     api: Api,
@@ -40,10 +40,10 @@ def command(
     uploads to TIDECHECK_URL as TIDECHECK_USERNAME with TIDECHECK_PASSWORD, or as
     TIDECHECK_USER_ID with TIDECHECK_TOKEN. In its arguments, {log} and {url} are filled in.
     """
-    from conformance.certify.session import Certifier
+    from conformance.backends.suite.catalogue import matching
     from conformance.cli.verdict import judging
     from conformance.reports.terminal import print_result, progress
-    from conformance.suite.catalogue import matching
+    from conformance.uploaders.certify.session import Certifier
     from simulator import bundled_scenarios, load_scenario, simulate
     from simulator.scenario import bundled_scenario
 
@@ -57,9 +57,7 @@ def command(
         scenarios = {name: bundled_scenario(name) for name in names}
         scenarios |= {path: load_scenario(path) for path in own}
         names = matching(list(scenarios), select, lambda name: [name], "scenario")
-        certifier = Certifier(
-            words, api, timeout, report.timelines if wants_timelines(reports) else None
-        )
+        certifier = Certifier(words, api, timeout, report.charts if wants_charts(reports) else None)
         options = [
             "--timeout",
             f"{timeout:g}",

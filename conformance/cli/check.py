@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from conformance.cli.options import report_option, rules_option, wants_timelines
+from conformance.cli.options import rules_option, verdict_options, wants_charts
 from conformance.records import Rules
 
 
@@ -18,7 +18,7 @@ from conformance.records import Rules
     help="What is sent to either API, or what a service returns. Default: detected.",
 )
 @rules_option
-@report_option
+@verdict_options
 def command(files: tuple[str, ...], form: Any, rules: Rules, reports: list[Path]) -> None:
     """Check files of records: each record, then each device's stream.
 
@@ -28,10 +28,8 @@ def command(files: tuple[str, ...], form: Any, rules: Rules, reports: list[Path]
         raise click.UsageError("name a FILE, or pipe records in")
 
     from conformance.cli.verdict import judging
-    from conformance.uploads import check_files
+    from conformance.uploaders.checks import check_files
 
     with judging("check", reports, inputs=files) as report:
-        found = check_files(
-            files or ["-"], form=form, rules=rules, timelines=wants_timelines(reports)
-        )
-        vars(report).update(vars(found))
+        found = check_files(files or ["-"], form=form, rules=rules, timelines=wants_charts(reports))
+        vars(report).update(vars(found), strict=report.strict)

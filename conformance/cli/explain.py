@@ -7,6 +7,6 @@ import click
 @click.argument("id")
 def command(id: str) -> None:
     """Show a requirement, a case, or anything else that `list` names."""
-    from conformance.index import explanation
+    from conformance.cli.glossary import explanation
 
     click.echo(explanation(id))

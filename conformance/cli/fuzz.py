@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from conformance.cli.options import report_option, rules_option, wants_timelines
+from conformance.cli.options import rules_option, verdict_options, wants_charts
 from conformance.cli.target_options import (
     Seconds,
     api_option,
@@ -37,7 +37,7 @@ from conformance.records import Api, Rules
     default=".",
     help="Where a difference is saved. Default: here.",
 )
-@report_option
+@verdict_options
 def command(
     api: Api | None,
     rules: Rules,
@@ -56,9 +56,9 @@ def command(
     seed = secrets.randbelow(10**9) if seed is None else seed
     click.echo(f"seed: {seed}")
 
+    from conformance.backends.fuzz.search import Fuzzer
+    from conformance.backends.runner.runner import Runner
     from conformance.cli.verdict import judging
-    from conformance.fuzz.search import Fuzzer
-    from conformance.suite.runner import Runner
 
     with judging("fuzz", reports) as report:
         connection = connection_from(rules, options)
@@ -66,9 +66,7 @@ def command(
         report.about["seed"] = str(seed)
         for each in apis:
             with connection.open(each, report.notes) as (endpoint, settle):
-                runner = Runner(
-                    endpoint, settle, report.timelines if wants_timelines(reports) else None
-                )
+                runner = Runner(endpoint, settle, report.charts if wants_charts(reports) else None)
                 fuzzer = Fuzzer(runner, rules, seed)
                 fuzzer.search(budget / len(apis), histories)
                 report.results.append(fuzzer.conclude(save, connection, report.notes))

@@ -9,7 +9,7 @@ _TOPICS = ("requirements", "cases", "checks", "scenarios", "departures", "errata
 @click.argument("topics", nargs=-1, type=click.Choice(_TOPICS))
 def command(topics: tuple[str, ...]) -> None:
     """List requirements, cases and the rest, an id on each line. Default: all of them."""
-    from conformance.index import listing
+    from conformance.cli.glossary import listing
 
     for topic in topics or _TOPICS:
         lines = listing(topic)

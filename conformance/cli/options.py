@@ -1,11 +1,15 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any, TypeVar
 
 import click
 
-from conformance.records import RULES
+from conformance.records import RULES, SCOPES
 from conformance.reports import FORMATS
+
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _known_endings(_: click.Context, __: click.Parameter, paths: tuple[Path, ...]) -> list[Path]:
@@ -15,7 +19,28 @@ def _known_endings(_: click.Context, __: click.Parameter, paths: tuple[Path, ...
     return list(paths)
 
 
-report_option = click.option(
+def _remember(context: click.Context, parameter: click.Parameter, value: bool) -> None:
+    context.meta[f"tidecheck.{parameter.name}"] = value
+
+
+def verdict_options(command: F) -> F:
+    """`--report`, which the command gets as `reports`, and the flags that `judging` acts on."""
+    return _report_option(_strict_option(command))
+
+
+_strict_option = click.option(
+    "--strict", is_flag=True, expose_value=False, callback=_remember, help="A warning fails."
+)
+
+scope_option = click.option(
+    "--scope",
+    type=click.Choice(SCOPES),
+    default="core",
+    show_default=True,
+    help="Basals and device events, or every type of record.",
+)
+
+_report_option = click.option(
     "--report",
     "reports",
     multiple=True,
@@ -34,6 +59,6 @@ rules_option = click.option(
 )
 
 
-def wants_timelines(reports: list[Path]) -> bool:
+def wants_charts(reports: list[Path]) -> bool:
     """Only the HTML report draws histories, and keeping them costs memory."""
     return any(path.suffix.lower() == ".html" for path in reports)

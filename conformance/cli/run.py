@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from conformance.cli.options import report_option, rules_option, wants_timelines
+from conformance.cli.options import rules_option, verdict_options, wants_charts
 from conformance.cli.target_options import api_option, apis_for, connection_from, target_options
 from conformance.records import Api, Rules
 
@@ -23,7 +23,7 @@ LEAST_SETTLE_SECONDS = 2.0
 @click.option("--jobs", type=click.IntRange(1, 64), default=1, help="Cases to run at once.")
 @click.option("--baseline", metavar="FILE", help="Known failures; 'deployed' names Tidepool's.")
 @click.option("--update-baseline", is_flag=True, help="Make --baseline list today's failures.")
-@report_option
+@verdict_options
 def command(
     api: Api | None,
     rules: Rules,
@@ -41,11 +41,11 @@ def command(
     Credentials come from TIDECHECK_TOKEN with TIDECHECK_USER_ID, or from TIDECHECK_USERNAME
     with TIDECHECK_PASSWORD.
     """
+    from conformance.backends.runner.baseline import Baseline
+    from conformance.backends.runner.runner import Runner
+    from conformance.backends.suite.catalogue import all_cases, choose
     from conformance.cli.verdict import judging
     from conformance.reports.terminal import print_result, progress
-    from conformance.suite.baseline import Baseline
-    from conformance.suite.catalogue import all_cases, choose
-    from conformance.suite.runner import Runner
 
     apis = apis_for(options["url"], api)
     if update_baseline and not baseline:
@@ -61,7 +61,7 @@ def command(
         if baseline:
             report.about["baseline"] = baseline
         report.notes += known.notes_on({case.id for case in catalogue})
-        timelines = report.timelines if wants_timelines(reports) else None
+        timelines = report.charts if wants_charts(reports) else None
         try:
             with progress(len(cases), "cases") as advance:
                 for each_api in sorted({case.api for case in cases.values()}):

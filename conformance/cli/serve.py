@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from conformance.cli.options import report_option, rules_option, wants_timelines
+from conformance.cli.options import rules_option, verdict_options, wants_charts
 from conformance.records import Rules
 
 if TYPE_CHECKING:
@@ -31,13 +31,13 @@ if TYPE_CHECKING:
     "--accounts", metavar="FILE", help="Let only these log in: a name:password on each line."
 )
 @rules_option
-@report_option
+@verdict_options
 def command(port: int, host: str, accounts: str | None, rules: Rules, reports: list[Path]) -> None:
     """Serve the reference: both APIs, from memory.
 
     With --report, judge what is uploaded, and write the reports on stopping.
     """
-    from conformance.suite.target import is_loopback_host
+    from conformance.backends.endpoints.target import is_loopback_host
 
     if not is_loopback_host(host) and not accounts:
         raise click.UsageError(f"anyone who can reach {host!r} could log in; name the --accounts")
@@ -48,13 +48,13 @@ def command(port: int, host: str, accounts: str | None, rules: Rules, reports: l
 
     from conformance.cli.verdict import judging
     from conformance.reports.terminal import print_result
-    from conformance.watch.live import Watcher
+    from conformance.uploaders.watch.live import Watcher
 
     with judging("serve", reports, shown=True, inputs=filter(None, [accounts])) as report:
         report.about["rules"] = rules
         watcher = Watcher(rules, print_result)
         _serve(host, port, rules, passwords, watcher.observe)
-        watcher.finish(report, timelines=wants_timelines(reports))
+        watcher.finish(report, timelines=wants_charts(reports))
 
 
 def _serve(
@@ -64,8 +64,8 @@ def _serve(
     passwords: dict[str, str] | None,
     observer: Callable[[Exchange], None] | None,
 ) -> None:
-    from conformance.bulk import collect_garbage_rarely
-    from conformance.results import CannotJudge
+    from conformance.memory import collect_garbage_rarely
+    from conformance.verdict.results import CannotJudge
     from reference_impl import Service
     from reference_impl.server import create_app, running
 
@@ -84,7 +84,7 @@ def _serve(
 
 
 def _read_accounts(path: str) -> dict[str, str]:
-    from simulator.textfile import InputError, read_text
+    from scenarios.textfile import InputError, read_text
 
     passwords = {}
     for number, line in enumerate(read_text(path).split("\n"), 1):

@@ -60,8 +60,8 @@ def command(
     from contextlib import nullcontext
     from itertools import chain
 
-    from conformance.bulk import no_garbage_collection
-    from conformance.outfile import whole_file, write_json_items, write_text
+    from conformance.memory import no_garbage_collection
+    from conformance.output_files import whole_file, write_json_items, write_text
     from simulator import load_scenario
     from simulator.history import cohort
 
@@ -71,9 +71,9 @@ def command(
     first = next(histories)
     if plot:
         from conformance.reports.html import plot_page
-        from conformance.timeline import Timeline
+        from conformance.uploaders.charts import chart_of
 
-        timeline = Timeline(f"{scenario}: {first.device_id}", first.stream("stored"))
+        timeline = chart_of(f"{scenario}: {first.device_id}", first.stream("stored"))
         write_text(plot, plot_page(timeline, plot.suffix.lower()))
     if output or not plot:
         items = chain.from_iterable(

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from conformance.cli.options import F
 from conformance.records import APIS, Api, Rules
 
 if TYPE_CHECKING:
-    from conformance.suite.connection import Connection
-
-F = TypeVar("F", bound=Callable[..., Any])
+    from conformance.backends.runner.connection import Connection
 
 
 class Seconds(click.FloatRange):
@@ -61,8 +59,8 @@ def target_options(command: F) -> F:
 
 
 def connection_from(rules: Rules, options: dict[str, Any]) -> Connection:
+    from conformance.backends.runner.connection import Connection
     from conformance.reports.text import printable
-    from conformance.suite.connection import Connection
 
     def log(line: str) -> None:
         click.echo(printable(line), err=True)

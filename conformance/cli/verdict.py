@@ -8,11 +8,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from conformance.bulk import release_frames
+import click
+
+from conformance.memory import release_frames
 from conformance.reports import write_report
 from conformance.reports.terminal import print_report
-from conformance.results import CannotJudge, Location, Report, Result
-from simulator.textfile import InputError
+from conformance.verdict.results import CannotJudge, Location, Report, Result
+from scenarios.textfile import InputError
 
 
 def describe(error: BaseException) -> str:
@@ -40,7 +42,7 @@ def judging(
     if clash := {path.resolve() for path in reports} & {Path(name).resolve() for name in inputs}:
         raise InputError(str(min(clash)), "is an input, so no report is written over it")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job tidies up too
-    report = Report(command)
+    report = Report(command, strict=click.get_current_context().meta["tidecheck.strict"])
     stopped: list[Result] = []
     try:
         yield report

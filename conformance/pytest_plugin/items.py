@@ -8,15 +8,15 @@ from typing import Any
 
 import pytest
 
+from conformance.backends.cases.case import Case
+from conformance.backends.runner.baseline import Baseline
+from conformance.backends.runner.connection import Connection
+from conformance.backends.runner.runner import Runner
+from conformance.backends.suite.catalogue import all_cases, choose
 from conformance.records import APIS, Api
 from conformance.reports.text import detail
-from conformance.results import CannotJudge, Result
-from conformance.suite.baseline import Baseline
-from conformance.suite.case import Case
-from conformance.suite.catalogue import all_cases, choose
-from conformance.suite.connection import Connection
-from conformance.suite.runner import Runner
-from simulator.textfile import InputError
+from conformance.verdict.results import CannotJudge, Result
+from scenarios.textfile import InputError
 
 
 class ConformanceWarning(UserWarning):

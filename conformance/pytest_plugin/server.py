@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from conformance.backends.endpoints.curl import TOKEN_HEADER
+from conformance.backends.endpoints.deadline import DeadlineSession
 from conformance.records import Record, Rules
-from conformance.suite.curl import TOKEN_HEADER
-from conformance.suite.deadline import DeadlineSession
 from reference_impl import Service
 from reference_impl.server import create_app, running
 

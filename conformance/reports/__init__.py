@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from conformance.results import Report
+    from conformance.verdict.results import Report
 
 FORMATS = {".json": "json", ".xml": "junit", ".html": "html", ".md": "markdown"}
 
 
 def write_report(report: Report, path: str | PathLike[str]) -> None:
     """Write the report, whole or not at all, in the format that the name's ending picks."""
-    from conformance.outfile import write_text
+    from conformance.output_files import write_text
 
     path = Path(path)
     if path.suffix.lower() not in FORMATS:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from conformance.reports.text import versions
-from conformance.results import Location, Report, Result
+from conformance.verdict.results import Location, Report, Result
 
 FORMAT = 1
 

@@ -4,7 +4,7 @@ from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from conformance.reports.text import detail, printable, versions
-from conformance.results import Report, Result
+from conformance.verdict.results import Report, Result
 
 # JUnit knows no warnings: one passes, with its text as output. A known failure is a skip.
 _TAGS = {"fail": "failure", "error": "error", "skip": "skipped", "known": "skipped"}

@@ -3,7 +3,7 @@
 import re
 
 from conformance.reports.text import HEADLINES, detail, printable, tally, versions
-from conformance.results import Outcome, Report
+from conformance.verdict.results import Outcome, Report
 
 _SECTIONS: dict[Outcome, str] = {
     "fail": "Failures",

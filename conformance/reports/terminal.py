@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import click
 
 from conformance.reports.text import HEADLINES, detail, printable, tally
-from conformance.results import Report, Result
+from conformance.verdict.results import Report, Result
 
 _COLOURS = {"pass": "green", "fail": "red", "error": "magenta", "warn": "yellow"}
 

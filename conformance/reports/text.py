@@ -4,8 +4,8 @@ import platform
 import re
 from importlib.metadata import version
 
-from conformance.requirements import requirements
-from conformance.results import Difference, Report, Result, Verdict
+from conformance.verdict.requirements import requirements
+from conformance.verdict.results import Difference, Report, Result, Verdict
 
 HEADLINES: dict[Verdict, str] = {
     "pass": "PASS: conforms",

@@ -11,7 +11,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response as HttpResponse
 from starlette.routing import Route
 
-from reference_impl.platform import NOT_YOURS
+from reference_impl.platform.documented import NOT_YOURS
 from reference_impl.response import Response, bare_failure, failure
 from reference_impl.server.logins import TOKEN_HEADER, Logins, user_id_of
 from reference_impl.service import Service

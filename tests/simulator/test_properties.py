@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 
 from conformance import check_records
-from conformance.fuzz.strategies import scenarios
-from conformance.suite.compare import as_expected, compare
-from conformance.suite.library import LibraryEndpoint
+from conformance.backends.comparison.compare import as_expected, compare
+from conformance.backends.endpoints.in_process import InProcessEndpoint
+from conformance.backends.fuzz.strategies import scenarios
 from reference_impl import Service
 from simulator import bundled_scenarios, load_scenario, parse_scenario, simulate
 
@@ -47,7 +47,7 @@ def hold(history):
 
     has_drift = any(record["clockDriftOffset"] for record in truth)
     for api in ("jellyfish", "platform"):
-        endpoint = LibraryEndpoint(Service(), api)
+        endpoint = InProcessEndpoint(Service(), api)
         assert endpoint.send(history.records(api), history.device_id).answer == "accepted"
         expected = history.uploads(api)[-1].stored if has_drift and api == "jellyfish" else truth
         assert compare(as_expected(expected), endpoint.read(None)).differences == ()

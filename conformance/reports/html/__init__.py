@@ -12,9 +12,9 @@ from markupsafe import Markup
 
 from conformance.reports.html.picture import pictures
 from conformance.reports.text import HEADLINES, printable, tally, versions
-from conformance.requirements import requirements
-from conformance.results import OUTCOMES, Outcome, Report
-from conformance.timeline import Timeline
+from conformance.verdict.chart import Chart
+from conformance.verdict.requirements import requirements
+from conformance.verdict.results import OUTCOMES, Outcome, Report
 
 MOST_TIMELINES = 100
 
@@ -75,14 +75,12 @@ def render(report: Report) -> str:
             requirements=requirements(),
             findings=[result for result in results if result.outcome not in ("pass", "skip")],
             others=[result for result in results if result.outcome in ("pass", "skip")],
-            timelines=[timeline for timeline in report.timelines if timeline.steps][
-                :MOST_TIMELINES
-            ],
+            timelines=[timeline for timeline in report.charts if timeline.steps][:MOST_TIMELINES],
         )
     )
 
 
-def plot_page(timeline: Timeline, ending: str) -> str:
+def plot_page(timeline: Chart, ending: str) -> str:
     """The picture alone, as `.svg` or `.html`."""
     template = _environment().get_template("picture.svg.j2" if ending == ".svg" else "plot.html.j2")
     return template.render(picture=pictures(timeline)[0]) + "\n"

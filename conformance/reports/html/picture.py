@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import UTC
 from itertools import pairwise
 
-from conformance.timeline import Mark, Timeline
-from simulator.units import DAY, HOUR, MINUTE, local
+from conformance.verdict.chart import Chart, Mark
+from scenarios.units import DAY, HOUR, MINUTE, local
 
 LEFT, RIGHT, TOP, BOTTOM = 48, 948, 84, 244
 MOST_CLOSE_UPS = 4
@@ -38,7 +38,7 @@ class Picture:
     rate_ticks: list[tuple[float, str]]
 
 
-def pictures(timeline: Timeline) -> list[Picture]:
+def pictures(timeline: Chart) -> list[Picture]:
     """The whole history, and if that is long, the day around each of its first findings."""
     steps = sorted(timeline.steps, key=lambda step: step.start)
     # What is on its way to jellyfish may have no duration, or one that the next basal cuts.

@@ -1,0 +1,92 @@
+"""Completes the abridged records of a case file."""
+
+import re
+from datetime import datetime, timedelta
+from typing import Any
+
+from conformance.backends.cases.case import DEVICE, UPLOAD
+from conformance.backends.comparison.patterns import pattern_of
+from conformance.records import Api, Record
+
+ABSENT = "$absent"
+USUAL_DAY = "2024-01-15"
+
+_TIME_OF_DAY = re.compile(r"(\d\d:\d\d)(:\d\d)?(\.\d{3})?", re.ASCII)
+
+
+class Filler:
+    """For one case on one API."""
+
+    def __init__(self, api: Api) -> None:
+        self._api = api
+        self._devices: dict[str, str] = {}
+
+    def to_send(self, record: Any) -> Any:
+        return _expanded(self._filled(record))
+
+    def to_expect(self, record: Record) -> Record:
+        filled: Record = self.to_send(record)
+        if self._api == "platform":  # it puts in the data set's id, and may drop a guid
+            return {
+                k: v for k, v in filled.items() if k not in ("uploadId", "guid") or pattern_of(v)
+            }
+        return filled
+
+    def _filled(self, record: Any) -> Any:
+        if not isinstance(record, dict):
+            return record
+        if pattern := pattern_of(record):
+            kind, choices = pattern
+            return {kind: list(map(self._filled, choices))} if kind == "$one_of" else record
+        record = dict(record)
+        time = record.get("time")
+        if isinstance(time, str) and (parts := _TIME_OF_DAY.fullmatch(time)):
+            record["time"] = f"{USUAL_DAY}T{parts[1]}{parts[2] or ':00'}{parts[3] or '.000'}Z"
+        for name in ("timezoneOffset", "clockDriftOffset", "conversionOffset"):
+            record.setdefault(name, 0)
+        record.setdefault("deviceTime", _device_time(record))
+        record["deviceId"] = self._device(record.get("deviceId", DEVICE))
+        if self._api == "jellyfish":
+            record.setdefault("uploadId", UPLOAD)
+        return record | {
+            key: self._filled(record[key]) for key in record.keys() & {"previous", "status"}
+        }
+
+    def _device(self, id: Any) -> Any:
+        """Whatever a case calls its devices, each run has its own."""
+        if not isinstance(id, str) or id in ("", ABSENT) or (DEVICE in id and id != DEVICE):
+            return id
+        suffix = f"-{len(self._devices) + 1}" if self._devices else ""
+        return self._devices.setdefault(id, DEVICE + suffix)
+
+
+def _device_time(record: Record) -> str:
+    try:
+        time = datetime.fromisoformat(record["time"])
+        shift = timedelta(minutes=record["timezoneOffset"], milliseconds=record["conversionOffset"])
+        local = time.replace(tzinfo=None) - (time.utcoffset() or timedelta()) + shift
+    except (KeyError, TypeError, ValueError, OverflowError):  # the very defect under test
+        return f"{USUAL_DAY}T00:00:00"
+    return local.isoformat(timespec="seconds")
+
+
+def _expanded(value: Any) -> Any:
+    """Without what is `$absent`, and with each `$times` written out."""
+    match value:
+        case {"$times": [int(count), item]} if len(value) == 1 and 0 <= count <= 10_000:
+            if isinstance(item, str):
+                return item[:100] * count
+            return [_numbered(item, number) for number in range(count)]
+        case dict():
+            return {key: _expanded(item) for key, item in value.items() if item != ABSENT}
+        case list():
+            return [_expanded(item) for item in value]
+    return value
+
+
+def _numbered(item: Any, number: int) -> Any:
+    if isinstance(item, list) and len(item) == 1:
+        return f"{item[0]}{number}"
+    return (
+        {key: f"{value}{number}" for key, value in item.items()} if isinstance(item, dict) else item
+    )

@@ -1,0 +1,1 @@
+"""What a case expects against what a service stored."""

@@ -1,0 +1,185 @@
+"""HTTP with an endpoint that may misbehave: every exchange is bounded in time and size."""
+
+import json
+import ssl
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from email.utils import parsedate_to_datetime
+from functools import cache, cached_property
+from typing import Any
+from urllib.parse import urljoin, urlsplit
+
+import requests
+
+from conformance.backends.endpoints.deadline import DeadlineSession
+from conformance.backends.endpoints.endpoint import EndpointError
+from conformance.backends.endpoints.target import is_loopback
+from conformance.verdict.secrets import hide_secrets
+
+MAX_REPLY_BYTES = 128 * 2**20
+MAX_WAITING_SECONDS = 120  # for one request, over all of its Retry-After answers
+MAX_REDIRECTS = 3
+READ_RETRIES = 2
+GATEWAY_ERRORS = (502, 503, 504)
+_EXCERPT = 600
+
+
+@dataclass(frozen=True)
+class Message:
+    """An HTTP reply."""
+
+    status: int
+    headers: Mapping[str, str]
+    content: bytes
+
+    @cached_property
+    def json(self) -> Any:
+        """The body, or None if it is not JSON."""
+        try:
+            return json.loads(self.content)
+        except (ValueError, RecursionError):
+            return None
+
+    def __str__(self) -> str:
+        text = hide_secrets(self.content[: 20 * _EXCERPT].decode(errors="replace"))
+        text = " ".join(text.split())
+        return f"HTTP {self.status} {text[:_EXCERPT]}{'...' * (len(text) > _EXCERPT)}".strip()
+
+
+class _Dropped(EndpointError):
+    """The connection failed in a way that a second try may cure."""
+
+
+class Transport:
+    def __init__(
+        self, timeout: float, ca_bundle: str | None, log: Callable[[str], None] | None
+    ) -> None:
+        self._timeout, self._ca_bundle, self._log = timeout, ca_bundle, log
+        self._sessions: dict[int, requests.Session] = {}
+        self.stop_waiting = threading.Event()
+
+    def request(
+        self, method: str, url: str, headers: Mapping[str, str], body: Any = None
+    ) -> Message:
+        """A write is sent again only when the server has said that it did not take it."""
+        content = None
+        if body is not None:
+            content = json.dumps(body, ensure_ascii=False).encode("utf-8", "backslashreplace")
+            headers = {**headers, "Content-Type": "application/json"}
+        retries = READ_RETRIES if method == "GET" else 0
+        redirects, waited = 0, 0.0
+        while True:
+            try:
+                reply = self._exchange(method, url, headers, content)
+            except _Dropped:
+                if not retries:
+                    raise
+                retries -= 1
+                continue
+            if (wait := _asked_wait(reply)) is not None:
+                waited += wait
+                if waited > MAX_WAITING_SECONDS or self.stop_waiting.wait(wait):
+                    raise _error(method, url, f"told to wait over {MAX_WAITING_SECONDS} s: {reply}")
+            elif reply.status in GATEWAY_ERRORS and retries:
+                retries -= 1
+                self.stop_waiting.wait(0.2)
+            elif 300 <= reply.status < 400:
+                redirects += 1
+                url = _redirected(method, url, reply, redirects)
+            else:
+                return reply
+
+    def close(self) -> None:
+        for session in self._sessions.values():
+            session.close()
+
+    def _exchange(
+        self, method: str, url: str, headers: Mapping[str, str], content: bytes | None
+    ) -> Message:
+        if (session := self._sessions.get(threading.get_ident())) is None:
+            session = self._sessions[threading.get_ident()] = DeadlineSession()
+        if self._log:
+            self._log(hide_secrets(f"> {method} {url} {(content or b'').decode()}".rstrip()))
+        # Prepared by hand: merging a session's settings costs as much as a loopback exchange.
+        request = requests.Request(method, url, {**session.headers, **headers}, data=content)
+        try:
+            with session.send(
+                request.prepare(),
+                timeout=self._timeout,
+                verify=self._ca_bundle or True,
+                proxies=_proxies(_origin(url)),
+                allow_redirects=False,
+                stream=True,
+            ) as response:
+                body = bytearray()
+                for chunk in response.iter_content(2**16):
+                    body += chunk
+                    if len(body) > MAX_REPLY_BYTES:
+                        limit = MAX_REPLY_BYTES // 2**20
+                        raise _error(method, url, f"the reply is over the limit of {limit} MiB")
+        except OSError as error:
+            raise self._explained(method, url, error) from None
+        if self._log:
+            self._log(hide_secrets(f"< {response.status_code} {body.decode(errors='replace')}"))
+        return Message(response.status_code, response.headers, bytes(body))
+
+    def _explained(self, method: str, url: str, error: OSError) -> EndpointError:
+        causes = list(_causes(error))
+        if any(isinstance(cause, TimeoutError) for cause in causes):
+            return _error(method, url, f"no whole reply within {self._timeout:g} s (--timeout)")
+        for cause in causes:
+            if isinstance(cause, ssl.SSLCertVerificationError):
+                advice = "name the authority with --ca-bundle"
+                return _error(method, url, f"certificate refused: {cause.verify_message}; {advice}")
+        reason = getattr(causes[-1], "strerror", None) or str(causes[-1])[:_EXCERPT]
+        return _Dropped(hide_secrets(f"{method} {url}: connection failed: {reason}"))
+
+
+def _causes(error: BaseException | None) -> Iterator[BaseException]:
+    while error:
+        yield error
+        error = error.__cause__ or error.__context__
+
+
+def _error(method: str, url: str, cause: str) -> EndpointError:
+    return EndpointError(hide_secrets(f"{method} {url}: {cause}"))
+
+
+def _origin(url: str) -> str:
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc}".lower()
+
+
+@cache
+def _proxies(origin: str) -> dict[str, str]:
+    return {} if is_loopback(origin) else requests.utils.get_environ_proxies(origin)
+
+
+def _asked_wait(reply: Message) -> float | None:
+    """Seconds to wait, if the server turned the request away for now."""
+    if reply.status not in (429, 503):
+        return None
+    asked = reply.headers.get("Retry-After", "").strip()
+    try:
+        seconds = (
+            float(asked)
+            if asked.replace(".", "", 1).isdecimal()
+            else parsedate_to_datetime(asked).timestamp() - time.time()
+        )
+    except (ValueError, OverflowError):
+        return 1.0 if reply.status == 429 else None
+    return max(seconds, 0.05)  # so that a run of zeros also comes to an end
+
+
+def _redirected(method: str, url: str, reply: Message, count: int) -> str:
+    try:
+        target = urljoin(url, reply.headers.get("Location", ""))
+    except ValueError:
+        raise _error(method, url, f"a redirect to no valid address: {reply}") from None
+    if _origin(target) != _origin(url):
+        raise _error(method, url, f"redirected to {_origin(target)}; credentials do not follow")
+    if count > MAX_REDIRECTS or not (method == "GET" or reply.status in (307, 308)):
+        raise _error(method, url, f"a redirect that cannot be followed: HTTP {reply.status}")
+    return target

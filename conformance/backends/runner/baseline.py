@@ -1,0 +1,156 @@
+"""Known failures: they still run, and fail the gate once they pass."""
+
+import json
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from functools import cache
+from importlib.resources import files
+from os import PathLike
+from pathlib import Path
+
+import yaml
+
+from conformance.output_files import write_text
+from conformance.records import APIS
+from conformance.verdict.results import Result
+from scenarios.textfile import InputError, did_you_mean, read_text
+from scenarios.yamlfile import Document, parse_yaml, read_yaml
+from scenarios.yamlschema import check_format, check_schema
+
+FORMAT = 1
+BUNDLED = {"deployed": APIS} | {f"deployed-{api}": (api,) for api in APIS}
+
+_SCHEMA = {
+    "type": "object",
+    "additionalProperties": False,
+    "required": ["known"],
+    "properties": {
+        "format": True,
+        "known": {
+            "type": ["array", "null"],
+            "items": {
+                "type": "object",
+                "additionalProperties": False,
+                "required": ["reason", "cases"],
+                "properties": {
+                    "reason": {"type": "string", "pattern": r"\S"},
+                    "cases": {"type": ["array", "null"], "items": {"type": "string"}},
+                },
+            },
+        },
+    },
+}
+
+
+def read_baseline(path: str | PathLike[str]) -> Mapping[str, str]:
+    """The reason for each known failure, by result id. `path` may be a name in `BUNDLED`."""
+    if str(path) in BUNDLED and not Path(path).is_file():
+        return bundled_baseline(str(path))
+    return _reasons(read_yaml(path))
+
+
+@cache
+def bundled_baseline(name: str = "deployed") -> Mapping[str, str]:
+    reasons: dict[str, str] = {}
+    for api in BUNDLED[name]:
+        file = files("scenarios") / "baselines" / f"deployed-{api}.yaml"
+        reasons |= _reasons(parse_yaml(file.read_text(encoding="utf-8"), file.name))
+    return reasons
+
+
+class Baseline:
+    """The known failures of one run. With no path, there are none."""
+
+    def __init__(self, path: str | PathLike[str] | None, *, updating: bool = False) -> None:
+        self._file = Path(path) if path and updating else None
+        is_new = self._file is not None and not self._file.exists()
+        if is_new and str(path) in BUNDLED:
+            raise InputError(str(path), "a bundled baseline cannot be updated; name a file")
+        self._saved = read_baseline(path) if path and not is_new else {}
+        self._reasons = dict(self._saved)
+
+    def apply(self, result: Result) -> Result:
+        """An `error` is never excused: it says nothing about the service's conduct."""
+        if self._file and result.outcome == "fail":
+            self._reasons.setdefault(result.id, result.message)
+        elif self._file and result.outcome == "pass":
+            self._reasons.pop(result.id, None)
+        if (reason := self._reasons.get(result.id)) is None:
+            return result
+        if result.outcome in ("fail", "warn"):
+            said = "" if reason == result.message else f" [known: {reason}]"
+            return replace(result, outcome="known", message=result.message + said)
+        if result.outcome == "pass":
+            message = f"this case now passes, but the baseline lists it: {reason}"
+            advice = "remove it from the baseline, or run with --update-baseline"
+            return replace(result, outcome="fail", message=message, advice=advice)
+        return result
+
+    def notes_on(self, case_ids: Collection[str]) -> list[str]:
+        return [
+            f"the baseline lists {id}, which is no case{did_you_mean(id, case_ids)}"
+            for id in self._saved
+            if id not in case_ids and not id.endswith("/added-fields")
+        ]
+
+    def save(self) -> list[str]:
+        """If updating, write the file. Reasons, and cases that did not run, stay as they were."""
+        if not self._file:
+            return []
+        if self._reasons != self._saved or not self._file.exists():
+            write_baseline(self._file, self._reasons)
+        added = len(self._reasons.keys() - self._saved.keys())
+        removed = len(self._saved.keys() - self._reasons.keys())
+        return [f"{self._file}: {added} known failure(s) added, {removed} removed"]
+
+
+def write_baseline(path: Path, reasons: Mapping[str, str]) -> None:
+    groups = defaultdict(list)
+    for id, reason in sorted(reasons.items()):
+        groups[reason].append(id)
+    if path.suffix.lower() == ".json":
+        known = [{"reason": reason, "cases": ids} for reason, ids in groups.items()]
+        text = json.dumps({"format": FORMAT, "known": known}, indent=2, ensure_ascii=False) + "\n"
+    else:
+        text = _with_comments(path, _yaml_lines(groups))
+    write_text(path, text)
+
+
+def _yaml_lines(groups: Mapping[str, list[str]]) -> list[str]:
+    def quoted(text: str) -> str:
+        return yaml.safe_dump(text, default_style='"', allow_unicode=True, width=2**30).strip()
+
+    lines = [f"format: {FORMAT}", "known:" if groups else "known: []"]
+    for reason, ids in groups.items():
+        lines += [f"  - reason: {quoted(reason)}", "    cases:"]
+        lines += [f"      - {quoted(id)}" for id in ids]
+    return lines
+
+
+def _with_comments(path: Path, lines: list[str]) -> str:
+    """Comments cannot keep their places in a rewritten file, so they gather at its head."""
+    old = read_text(path) if path.exists() else ""
+    scalars = [
+        range(token.start_mark.index, token.end_mark.index)
+        for token in yaml.scan(old)
+        if isinstance(token, yaml.ScalarToken)
+    ]
+    comments, end = [], 0
+    for index, character in enumerate(old):
+        if character == "#" and index >= end and not any(index in span for span in scalars):
+            comments.append(old[index:].partition("\n")[0])
+            end = index + len(comments[-1])
+    return "\n".join([*comments, *lines, ""])
+
+
+def _reasons(document: Document) -> dict[str, str]:
+    check_format(document, FORMAT)
+    check_schema(document, _SCHEMA)
+    reasons: dict[str, str] = {}
+    for group, entry in enumerate(document.data["known"] or []):
+        for index, id in enumerate(entry["cases"] or []):
+            if id in reasons:
+                raise document.error(["known", group, "cases", index], f"{id} is listed twice")
+            reasons[id] = entry["reason"]
+    return reasons

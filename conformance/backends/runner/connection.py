@@ -1,0 +1,82 @@
+"""From options to an endpoint that is ready for cases, and tidied up afterwards."""
+
+import shlex
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, fields
+from typing import Any
+
+from conformance.backends.cases.case import Case
+from conformance.backends.endpoints.credentials import credentials_from_environment
+from conformance.backends.endpoints.http import HttpEndpoint
+from conformance.backends.endpoints.target import Target
+from conformance.backends.runner.preflight import refuse_foreign_data, settle_time
+from conformance.records import Api, Rules
+from conformance.verdict.results import CannotJudge
+
+
+@dataclass(frozen=True)
+class Connection:
+    target: Target | None  # None: a reference of our own, over loopback
+    rules: Rules = "documented"
+    settle: float | None = None  # None: measure it
+    allow_existing_data: bool = False
+    log: Callable[[str], None] | None = None
+
+    @classmethod
+    def from_options(
+        cls, rules: Rules, options: Mapping[str, Any], log: Callable[[str], None] | None = None
+    ) -> "Connection":
+        """From parsed command-line options, named as the fields here and on `Target` are."""
+        given = {f.name: options[f.name] for f in fields(Target) if options[f.name] is not None}
+        if "url" not in given and (stray := given.keys() - {"timeout"}):
+            raise CannotJudge(f"--{min(stray).replace('_', '-')} needs --url")
+        target = Target(**given) if "url" in given else None
+        return cls(target, rules, options["settle"], options["allow_existing_data"], log)
+
+    def __str__(self) -> str:
+        return self.target.url if self.target else "the reference, over loopback"
+
+    @contextmanager
+    def open(
+        self, api: Api, notes: list[str], least_settle: float = 0.0, jobs: int = 1
+    ) -> Iterator[tuple[HttpEndpoint, float]]:
+        """Yield the endpoint, and the seconds that a write may take to show in it."""
+        with ExitStack() as stack:
+            if self.target:
+                endpoint = HttpEndpoint(self.target, api, credentials_from_environment(), self.log)
+                stack.callback(_tidy_up, endpoint, notes, jobs)
+                if not self.allow_existing_data:
+                    refuse_foreign_data(endpoint)
+                settle = settle_time(endpoint, least_settle) if self.settle is None else self.settle
+            else:
+                from reference_impl import Service
+                from reference_impl.server import create_app, running
+
+                url = stack.enter_context(running(create_app(Service(rules=self.rules))))
+                endpoint, settle = HttpEndpoint(Target(url), api, None, self.log), 0.0
+                stack.callback(_tidy_up, endpoint, notes, jobs)
+            yield endpoint, settle
+
+    def reproduce(self, case: Case) -> str:
+        own = ["--cases", case.file] if case.file else []
+        return self.command("run", "--select", case.id, *own, "--api", case.api)
+
+    def command(self, name: str, *arguments: str) -> str:
+        """A `tidecheck` command line that makes this same connection."""
+        words = ["tidecheck", name, *arguments]
+        for field in fields(self.target) if self.target else ():
+            if (value := getattr(self.target, field.name)) != field.default:
+                words += [f"--{field.name.replace('_', '-')}", str(value)]
+        if self.rules != "documented":
+            words += ["--rules", self.rules]
+        if self.settle is not None:
+            words += ["--settle", str(self.settle)]
+        if self.allow_existing_data:
+            words.append("--allow-existing-data")
+        return shlex.join(words)
+
+
+def _tidy_up(endpoint: HttpEndpoint, notes: list[str], jobs: int) -> None:
+    if left := endpoint.close(jobs):
+        notes.append(f"{left} data set(s) could not be deleted, and remain in the account")

@@ -1,0 +1,1 @@
+"""The cases that there are, and where their expectations come from."""

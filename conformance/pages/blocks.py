@@ -1,0 +1,71 @@
+"""Finds the JSON in a page, fenced or bare, with the prose that leads up to it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from conformance.pages.loose_json import Parsed, parse_loosely
+
+_FENCE = re.compile(r"[ \t]*(?:[-*] +|\d+\. +)?(`{3,}|~{3,})([^`]*)")
+_QUOTE = re.compile(r"^(?: {0,3}> ?)+", re.MULTILINE)
+# An object, or an array of objects; not a link, a footnote or a template tag.
+_OPENING = re.compile(
+    r"""[ \t]*(?=(\[\s*+(//.*+\s*+){0,20}+){0,3}\{\s*+(["'\u201c/#.…]|\w+\s*:))"""
+)
+_DATA_LANGUAGES = ("", "json", "jsonc", "json5", "jsonl", "ndjson", "text", "txt", "http")
+_CODE_LANGUAGES = ("js", "javascript")
+
+
+@dataclass(frozen=True)
+class Block:
+    parsed: Parsed
+    text: str
+    lead_in: str  # the prose since the last block
+    info: str  # what follows the opening fence
+    language: str
+
+    @property
+    def claims_to_be_json(self) -> bool:
+        return self.language not in (*_CODE_LANGUAGES, "json5")
+
+
+def blocks(text: str) -> Iterator[Block]:
+    text = _QUOTE.sub("", text).replace("\xa0", " ")
+    position, line = 0, 1
+    prose: list[str] = []
+    fence_end, fence_close, info, language = 0, 0, "", ""
+    while position < len(text):
+        in_fence = position < fence_end
+        end = _end_of_line(text, position)
+        if fence_close and not in_fence:
+            end, fence_close, info, language = max(fence_close, position), 0, "", ""
+        elif not in_fence and (fence := _FENCE.fullmatch(text, position, end)):
+            closer = re.compile(rf"^[ \t]*{fence[1]}{fence[1][0]}*[ \t]*$", re.MULTILINE)
+            close = closer.search(text, end)
+            fence_end, fence_close = close.span() if close else (len(text), len(text))
+            info = fence[2].strip()
+            language = re.split(r"[^\w]", info.lstrip("{. ").lower())[0]
+        elif language in _DATA_LANGUAGES + _CODE_LANGUAGES and (
+            opening := _OPENING.match(text, position)
+        ):
+            parsed = parse_loosely(text, opening.end(), fence_end if in_fence else len(text), line)
+            end = parsed.end if parsed.is_whole else _end_of_wreck(text, parsed.end, fence_end)
+            yield Block(parsed, text[position:end], "\n".join(prose), info, language)
+            prose, end = [], _end_of_line(text, end)
+        elif not in_fence or re.match(r"\s*(//|(GET|POST|PUT) )", text[position:end]):
+            prose.append(text[position:end])
+        line += text.count("\n", position, end + 1)
+        position = end + 1
+
+
+def _end_of_line(text: str, position: int) -> int:
+    end = text.find("\n", position)
+    return len(text) if end < 0 else end
+
+
+def _end_of_wreck(text: str, position: int, fence_end: int) -> int:
+    """What cannot be read runs to the end of its fence, or else of its paragraph."""
+    if position < fence_end:
+        return fence_end - 1
+    end = text.find("\n\n", position)
+    return len(text) if end < 0 else end

@@ -1,0 +1,120 @@
+"""Worked sequences: send this, then this, and this is stored."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+
+from conformance.pages.page import Example, is_pump_record
+from conformance.pages.replay import Discrepancy, discrepancies, stored_after, with_chains_merged
+from conformance.pages.validity import faults, form_of
+from conformance.records import Api, Record
+from conformance.uploaders.charts import chart_of
+from conformance.verdict.chart import Chart
+from conformance.verdict.results import Location, Outcome, Result
+
+_LONGEST_STORY = 50  # uploads
+
+
+def check_sequences(examples: list[Example], timelines: list[Chart]) -> Iterator[Result]:
+    story: list[Example] = []
+    # Where the words do not say whether the story goes on, either reading may pass.
+    beginnings, was_shown = [0], False
+    for example in examples:
+        cues = example.cues
+        if cues.is_specimen or cues.new_section or (cues.starts and example.role == "sent"):
+            story, beginnings, was_shown = [], [0], False
+        if (
+            cues.is_specimen
+            or example.role == "invalid"
+            or not (example.records or example.block.parsed.slips)
+        ):
+            continue
+        if example.role == "sent" and len(story) < _LONGEST_STORY:
+            if story and not cues.goes_on and (was_shown or not cues.role) and not cues.is_adjacent:
+                beginnings.append(len(story))
+            story.append(example)
+            was_shown = False
+        elif story and cues.role and not example.skipped and example.role != "sent":
+            readings = (list(_judge(story[start:], example)) for start in beginnings)
+            yield from min(readings, key=lambda results: sum(r.outcome == "fail" for r in results))
+            timeline = chart_of(f"{example.at()}: as printed", (r for _, r in example.records))
+            timelines += [timeline] if len(timeline.steps) > 1 else []
+            was_shown = True
+
+
+def _result(outcome: Outcome, message: str, place: Location) -> Result:
+    return Result("example/sequence", outcome, ("example.sequence",), message, place)
+
+
+def _records(example: Example) -> list[Record]:
+    return [record for _, record in example.records if is_pump_record(record)]
+
+
+def _judge(story: list[Example], shown: Example) -> Iterator[Result]:
+    steps = [step for step in story if not step.skipped.startswith("not ")]
+    if not steps or not _records(shown):
+        return
+    unusable = (
+        step.skipped
+        or not step.block.parsed.is_whole
+        or any("time" not in r or faults(r, form_of(step, r)) for r in _records(step))
+        for step in steps
+    )
+    if any(unusable):
+        yield _result(
+            "skip", "not replayed: a step is abridged too far, or is at fault", shown.at()
+        )
+        return
+    named = [step.cues.api for step in [*steps, shown] if step.cues.api]
+    forms = {form_of(step, record) for step in steps for record in _records(step)}
+    apis: list[Api] = ["jellyfish"] if "jellyfish" in forms else ["platform", "jellyfish"]
+    apis = [api for api in apis if api in named] or apis
+    api, found = min(
+        ((api, _differences(steps, shown, api)) for api in apis), key=lambda each: len(each[1])
+    )
+    if not found:
+        yield _result("pass", f"{len(steps)} upload(s) to {api} store what is printed", shown.at())
+    elif cause := _misprinted_previous(steps, shown, api):
+        yield cause
+    else:
+        paths = [path for path, record in shown.records if is_pump_record(record)]
+        for number, path, message in found:
+            # What is not valid has a finding of its own.
+            record = {} if number is None else _records(shown)[number]
+            if not path or not any(problem.path == path for problem in faults(record, "client")):
+                yield _result(
+                    "fail", message, shown.at(() if number is None else (*paths[number], *path))
+                )
+
+
+def _differences(steps: list[Example], shown: Example, api: Api) -> list[Discrepancy]:
+    stored = stored_after([_records(step) for step in steps], api)
+    if isinstance(stored, str):
+        return [Discrepancy(None, (), f"the reference refuses these uploads: {stored:.300}")]
+    is_all = shown.records[0][0] != ()
+    readings = stored, with_chains_merged(stored) if api == "jellyfish" else stored
+    return min((discrepancies(_records(shown), each, is_all) for each in readings), key=len)
+
+
+def _misprinted_previous(steps: list[Example], shown: Example, api: Api) -> Result | None:
+    """If the story comes right once a `previous` is what was sent before, blame that."""
+    earlier: list[Record] = []
+    for number, step in enumerate(steps):
+        for position, (path, record) in enumerate(step.records):
+            previous = record.get("previous")
+            for meant in earlier[-3:] if isinstance(previous, dict) else []:
+                assert isinstance(previous, dict)
+                keys = ("time", "deviceId", "deliveryType", "subType", "type")
+                wrong = next((key for key in keys if previous.get(key) != meant.get(key)), None)
+                mended = list(step.records)
+                mended[position] = path, record | {"previous": meant}
+                attempt = [*steps[:number], replace(step, records=mended), *steps[number + 1 :]]
+                if wrong and not _differences(attempt, shown, api):
+                    named, sent = (json.dumps(each.get(wrong)) for each in (previous, meant))
+                    message = (
+                        f"previous.{wrong} is {named}, but the event that was sent has {sent}; "
+                        f"as printed, this does not store what line {shown.at().line} shows"
+                    )
+                    return _result("fail", message, step.at((*path, "previous", wrong)))
+            earlier.append({key: value for key, value in record.items() if key != "previous"})
+    return None

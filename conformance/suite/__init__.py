@@ -1,1 +1,0 @@
-"""The suite for services: cases, the endpoints they run against, and the runner."""

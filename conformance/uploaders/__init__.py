@@ -1,0 +1,1 @@
+"""For vendors: `check`, `serve --report` and `certify` judge an uploader by its records."""

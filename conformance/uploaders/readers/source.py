@@ -1,0 +1,68 @@
+"""The records of one file, and where in it each one is."""
+
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from conformance.records import Api
+from conformance.verdict.results import Location
+
+
+class Flaw(NamedTuple):
+    """Something wrong with a record's text that its value does not show."""
+
+    at: int
+    kind: str  # not-json or repeated-key
+    message: str
+
+
+class Request(NamedTuple):
+    """A write that an uploader made, and how it was answered."""
+
+    action: str  # upload, create, add, close, delete or delete-data
+    api: Api
+    account: str | None  # None if it is not known, or the token was refused
+    data_set: str | None
+    body: bytes
+    status: int  # 0 if no reply is known
+    reply: Any  # parsed; None if it is not known
+    line: int | None = None
+
+
+@dataclass
+class Capture:
+    """Recorded traffic, such as a HAR file."""
+
+    name: str
+    requests: list[Request]
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Source:
+    name: str
+    records: Sequence[Any]
+    line_of: Callable[[int], int | None] = lambda _: None
+    description: str = "records"
+    is_table: bool = False  # every row has every column
+    is_export: bool = False  # so it is stored data, and parts of it are lost
+    cut_short: bool = False
+    flaws: list[Flaw] = field(default_factory=list)  # complete once the records have been gone over
+    part_of: Callable[[int], str] | None = None  # such as "on the sheet Basal"
+    uploads: Sequence[int] = ()  # where each begins, if the file is a series of uploads
+    # Whether the file's format cannot hold, or has lost, the field at this dotted path.
+    has_lost: Callable[[str], bool] = lambda _: False
+    notes: list[str] = field(default_factory=list)  # such as what was converted, and why
+    doubts: list[str] = field(default_factory=list)  # each of them stands in the way of a pass
+    left_out: Container[int] = ()  # judged one by one, but no part of any stream
+
+    def locate(self, index: int) -> Location:
+        return Location(self.name, self.line_of(index), index)
+
+    def sample(self, most: int = 3000) -> Iterator[dict[str, Any]]:
+        """Records from all over the file."""
+        # An odd stride, so that a file that alternates two kinds shows both.
+        picked = (
+            self.records[n] for n in range(0, len(self.records), len(self.records) // most | 1)
+        )
+        return (record for record in picked if isinstance(record, dict))

@@ -1,0 +1,58 @@
+"""CSV, with any usual separator."""
+
+import csv
+import io
+from typing import Any
+
+from conformance.uploaders.readers.columns import field_for, is_header, is_record
+from conformance.uploaders.readers.source import Source
+from scenarios.textfile import InputError
+
+_SEPARATORS = ",;\t|"
+_LINES_BEFORE_HEADER = 20
+_LONGEST_CELL = 2**24
+
+
+def read_table(text: str, name: str) -> Source:
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
+    separator, skipped = _find_header(text, name)
+    stream = io.StringIO(text, newline="")
+    for _ in range(skipped):
+        stream.readline()
+    rows = csv.reader(stream, delimiter=separator, strict=True, skipinitialspace=True)
+    records: list[dict[str, Any]] = []
+    lines: list[int] = []
+    line = skipped + 1
+    try:
+        headings = next(rows)
+        fields = [field_for(heading) for heading in headings]
+        if twice := next((field for field in fields if field and fields.count(field) > 1), None):
+            raise InputError(name, f"there are two columns for {twice}", line)
+        line = skipped + rows.line_num + 1
+        for cells in rows:
+            pairs = zip(fields, map(str.strip, cells), strict=False)
+            record = {field: cell for field, cell in pairs if field and cell}
+            is_last = stream.tell() == len(text) and text[-1] != "\n"
+            if is_last and len(cells) < len(fields) and len(record) > 1:
+                raise csv.Error("unexpected end of data")
+            if is_record(record):
+                if any(cells[len(fields) :]):
+                    raise InputError(name, f"{len(cells)} cells under {len(fields)} headings", line)
+                records.append(record)
+                lines.append(line)
+            line = skipped + rows.line_num + 1
+    except csv.Error as error:
+        is_cut = "end of data" in str(error)
+        cause = f"the file was cut short after {len(records)} whole row(s)" if is_cut else error
+        raise InputError(name, f"not valid CSV: {cause}", line) from None
+    in_words = any("(mins)" in heading or "Zulu" in heading for heading in headings)
+    return Source(name, records, lines.__getitem__, "CSV", is_table=True, is_export=in_words)
+
+
+def _find_header(text: str, name: str) -> tuple[str, int]:
+    """A spreadsheet may put a title, or `sep=;`, above it."""
+    for skipped, line in enumerate(text[: 2**20].split("\n")[:_LINES_BEFORE_HEADER]):
+        for separator in _SEPARATORS:
+            if is_header(cell.strip().strip('"') for cell in line.split(separator)):
+                return separator, skipped
+    raise InputError(name, "neither JSON, nor a table with the columns `type` and `time`", 1)

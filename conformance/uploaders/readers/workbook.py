@@ -1,0 +1,63 @@
+"""Excel workbooks: Tidepool's web export, with a sheet for each type."""
+
+import io
+import warnings
+import zipfile
+from typing import Any
+
+import openpyxl
+
+from conformance.uploaders.readers.columns import field_for, is_header, is_record
+from conformance.uploaders.readers.content import check_unpacked_size
+from conformance.uploaders.readers.source import Source
+from scenarios.textfile import InputError
+
+_ERROR_SHEET = "EXPORT ERROR"
+_MOST_ROWS = 1_048_576  # Excel's own
+_MOST_COLUMNS = 1000
+
+
+def read_workbook(content: bytes, name: str) -> Source:
+    records: list[dict[str, Any]] = []
+    places: list[tuple[str, int]] = []
+    cut_short = in_words = False
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles, which are of no interest
+            check_unpacked_size(
+                sum(part.file_size for part in archive.infolist()), len(content), name
+            )
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            for sheet in book:
+                cut_short |= sheet.title == _ERROR_SHEET and sheet.sheet_state == "visible"
+                fields: list[str] = []
+                sheet.reset_dimensions()  # writers get them wrong
+                for row, cells in enumerate(sheet.iter_rows(values_only=True), 1):
+                    if row > _MOST_ROWS or len(cells) > _MOST_COLUMNS:
+                        raise InputError(name, f"the sheet {sheet.title} is too large", row)
+                    if not fields and is_header(cells):
+                        fields = [field_for(str(cell or "")) for cell in cells]
+                        in_words |= "Zulu Time" in cells
+                    elif is_record(record := _record(fields, cells)):
+                        records.append(record)
+                        places.append((sheet.title, row))
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets its parsers' own errors through
+        cause = f"not a whole .xlsx workbook; it is damaged, cut short or of another kind ({error})"
+        raise InputError(name, cause) from None
+    return Source(
+        name,
+        records,
+        lambda index: places[index][1],
+        "a workbook",
+        is_table=True,
+        is_export=in_words,
+        cut_short=cut_short,
+        part_of=lambda index: f"on the sheet {places[index][0]}",
+    )
+
+
+def _record(fields: list[str], cells: tuple[Any, ...]) -> dict[str, Any]:
+    pairs = zip(fields, (c.strip() if isinstance(c, str) else c for c in cells), strict=False)
+    return {field: cell for field, cell in pairs if field and cell not in (None, "")}

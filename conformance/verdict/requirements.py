@@ -1,0 +1,54 @@
+"""The requirements that every verdict cites."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Literal
+
+from conformance.records import Api
+from scenarios.yamlfile import parse_yaml
+
+
+@dataclass(frozen=True)
+class Requirement:
+    id: str
+    level: Literal["must", "should"]
+    binds: Literal["service", "uploader", "author"]
+    apis: tuple[Api, ...]
+    text: str
+    page: str
+    section: str
+    untestable: str = ""  # why nothing can check it
+
+
+@cache
+def requirements() -> Mapping[str, Requirement]:
+    """Every requirement, by id."""
+    found: dict[str, Requirement] = {}
+    for file in sorted((files("scenarios") / "requirements").iterdir(), key=lambda f: f.name):
+        document = parse_yaml(file.read_text(encoding="utf-8"), file.name)
+        for index, entry in enumerate(document.data["requirements"]):
+            if entry["id"] in found:
+                raise document.error(["requirements", index, "id"], "this id is taken")
+            found[entry["id"]] = Requirement(**{**entry, "apis": tuple(entry["apis"])})
+    return found
+
+
+@dataclass(frozen=True)
+class Erratum:
+    id: str
+    where: str
+    what: str
+    ruling: str
+
+
+@cache
+def errata() -> Mapping[str, Erratum]:
+    text = (files("scenarios") / "errata.yaml").read_text(encoding="utf-8")
+    return {entry["id"]: Erratum(**entry) for entry in parse_yaml(text, "errata").data["errata"]}
+
+
+def outcome_of_breaking(ids: Iterable[str]) -> Literal["fail", "warn"]:
+    """A broken `must` fails; only when all of them are `should` is it a warning."""
+    return "warn" if {requirements()[id].level for id in ids} == {"should"} else "fail"

@@ -1,1 +1,0 @@
-"""Where Tidepool's code leaves its pages. `departures.yaml` names each departure."""

@@ -1,0 +1,1 @@
+"""The legacy API, as documented and as deployed."""

@@ -1,0 +1,213 @@
+"""The legacy API, as documented: records arrive one by one and are chained through `previous`."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from reference_impl.model.annotations import (
+    INCOMPLETE_TUPLE,
+    MISMATCHED_SERIES,
+    UNKNOWN_PREVIOUS,
+    annotate,
+    clear,
+    is_annotated,
+)
+from reference_impl.model.glucose import store_in_mmol
+from reference_impl.model.ids import hashed, identity
+from reference_impl.model.kinds import Model
+from reference_impl.model.times import canonical, milliseconds_between
+from reference_impl.model.values import Malformed, Record, parse
+from reference_impl.response import Response
+from reference_impl.store import Account, Accounts
+
+
+class Rejected(Exception):
+    """A valid record that cannot follow what is stored."""
+
+
+class Ingestion:
+    """One request. Each `take` method says whether its record was new."""
+
+    def __init__(self, account: Account, model: Model) -> None:
+        self.account, self.model = account, model
+        self.stored: list[Record] = []
+        self._ids: dict[str, str] = {}
+
+    def run(self, records: list[Any]) -> Response:
+        """Records are taken in order: those before a bad one stay."""
+        kinds, fault = self.admit(records)
+        identities = [self.identify(record) for record in records[: len(kinds)]]
+        ids = hashed(identities)
+        self._ids = dict(zip(identities, ids, strict=True))
+        takers = {kind: self._taker(kind) for kind in set(kinds)}
+        duplicates = []
+        try:
+            for index, kind in enumerate(kinds):
+                if not takers[kind](records[index], ids[index]):
+                    duplicates.append(index)
+        except Rejected as rejection:
+            return refusal(str(rejection), dataIndex=index)
+        finally:
+            self.account.show(self.stored)
+        return refusal(fault, dataIndex=len(kinds)) if fault else Response(200, duplicates)
+
+    def admit(self, records: list[Any]) -> tuple[list[str], str]:
+        """The kinds of the records before the first invalid one, and what is wrong with that."""
+        kinds: list[str] = []
+        for record, kind in zip(records, map(self.model.kind_of, records), strict=True):
+            if not kind.is_valid(record) and (problems := self.model.problems(record)):
+                return kinds, "; ".join(map(str, problems))
+            kinds.append(kind.name)
+        return kinds, ""
+
+    def identify(self, record: Record) -> str:
+        """Every spelling of a time gives the same id."""
+        record["time"] = canonical(record["time"])
+        return identity(record)
+
+    def id_of(self, reference: Record | str, like: str) -> str:
+        """The id that a record has, or will have once it is uploaded."""
+        if isinstance(reference, str):
+            return reference
+        if known := self._ids.get(identity(reference, like)):
+            return known
+        with suppress(ValueError):
+            reference = reference | {"time": canonical(str(reference["time"]))}
+        return hashed([identity(reference, like)])[0]
+
+    def _taker(self, kind: str) -> Callable[[Record, str], bool]:
+        if kind.startswith("basal."):
+            return self.take_basal
+        return {
+            "deviceEvent.status": self.take_status,
+            "deviceEvent.alarm": self.take_with_status,
+            "deviceEvent.reservoirChange": self.take_with_status,
+            "deviceEvent.calibration": self.take_calibration,
+        }.get(kind, self.take)
+
+    def take(self, record: Record, id: str) -> bool:
+        record.pop("previous", None)
+        return self.insert(record, id)
+
+    def insert(self, record: Record, id: str) -> bool:
+        if id in self.account.by_id:
+            return False
+        record["id"] = id
+        self.account.by_id[id] = record
+        self.stored.append(record)
+        return True
+
+    def take_with_status(self, event: Record, id: str) -> bool:
+        if event.get("status") is not None:
+            event["status"] = self.id_of(event["status"], "deviceEvent")
+        return self.take(event, id)
+
+    def take_calibration(self, calibration: Record, id: str) -> bool:
+        calibration.pop("inputUnits", None)
+        store_in_mmol(calibration)
+        return self.take(calibration, id)
+
+    def take_basal(self, basal: Record, id: str) -> bool:
+        if id in self.account.by_id:
+            return False
+        self.follow(basal, id)
+        self.account.series[self.series_of(basal)].unsorted.append(basal)
+        return self.insert(basal, id)
+
+    def series_of(self, basal: Record) -> object:
+        return basal["deviceId"]
+
+    def follow(self, basal: Record, id: str) -> None:
+        """End the basal before this one. If `previous` does not name it, it is marked."""
+        if basal.get("rate") is None and basal["deliveryType"] == "temp":
+            match basal:
+                case {"suppressed": {"rate": int() | float() as rate}, "percent": int() | float()}:
+                    basal["rate"] = rate * basal["percent"]
+        if (previous := basal.pop("previous", None)) is not None:
+            earlier = self.account.by_id.get(self.id_of(previous, "basal"))
+            if earlier and self.precedes(earlier, basal):
+                self.end_basal(earlier, basal["time"], chained=True)
+                return
+        earlier = self.account.series[self.series_of(basal)].latest_before(basal["time"])
+        if earlier and not is_annotated(earlier, MISMATCHED_SERIES):
+            self.end_basal(earlier, basal["time"], chained=False)
+            annotate(earlier, MISMATCHED_SERIES, nextId=id)
+
+    def precedes(self, earlier: Record, basal: Record) -> bool:
+        return bool(earlier["type"] == "basal" and earlier["deviceId"] == basal["deviceId"])
+
+    def end_basal(self, basal: Record, time: str, *, chained: bool) -> None:
+        """Cut it short if need be. Never lengthen it: that would show insulin nobody got."""
+        elapsed = milliseconds_between(basal["time"], time)
+        if "duration" not in basal:
+            if chained and elapsed >= 0:
+                basal["duration"] = elapsed
+        elif 0 <= elapsed < basal["duration"]:
+            basal.setdefault("expectedDuration", basal["duration"])
+            basal["duration"] = elapsed
+
+    def take_status(self, status: Record, id: str) -> bool:
+        """A tuple is a suspend, any further suspends, and the resume that closes it."""
+        account = self.account
+        if id in account.by_id or id in account.merged_resumes:
+            return False
+        previous = status.pop("previous", None)
+        previous_id = None if previous is None else self.id_of(previous, "deviceEvent")
+        suspend = account.by_id[previous_id] if previous_id in account.open_suspends else None
+        if suspend and suspend["deviceId"] != status["deviceId"]:
+            suspend = None
+        if suspend:
+            self._end_suspend(suspend, status)
+        is_known = previous_id in account.by_id or previous_id in account.merged_resumes
+
+        if status["status"] == "suspended":
+            account.open_suspends[id] = status.get("duration")
+            annotate(status, INCOMPLETE_TUPLE)
+            if previous_id and not is_known:
+                annotate(status, UNKNOWN_PREVIOUS, id=previous_id)
+        elif suspend:
+            suspend["reason"]["resumed"] = status["reason"]["resumed"]
+            if payload := _keyed(suspend, "suspended") | _keyed(status, "resumed"):
+                suspend["payload"] = payload
+            account.merged_resumes.add(id)
+            return True
+        else:
+            annotate(status, UNKNOWN_PREVIOUS, **({"id": previous_id} if previous_id else {}))
+        return self.insert(status, id)
+
+    def _end_suspend(self, suspend: Record, following: Record) -> None:
+        elapsed = milliseconds_between(suspend["time"], following["time"])
+        if elapsed < 0:
+            raise Rejected("time is earlier than that of the previous status")
+        programmed = self.account.open_suspends.pop(suspend["id"])
+        programmed = suspend.pop("expectedDuration", programmed)
+        suspend["duration"] = elapsed
+        if programmed is not None and elapsed < programmed:
+            suspend["expectedDuration"] = programmed
+        clear(suspend, INCOMPLETE_TUPLE)
+
+
+def _keyed(status: Record, key: str) -> Record:
+    """A payload under the name of its status, unless the uploader put it there already."""
+    payload: Record = status.get("payload", {})
+    return payload if payload.keys() <= {key} else {key: payload}
+
+
+def refusal(message: str, **place: int) -> Response:
+    return Response(400, {"statusCode": 400, "message": message, **place})
+
+
+class Jellyfish:
+    def __init__(self, accounts: Accounts, model: Model, ingestion: type[Ingestion]) -> None:
+        self._accounts, self._model, self._ingestion = accounts, model, ingestion
+
+    def upload(self, user_id: str, body: Any) -> Response:
+        """`POST /data/{userId}`: one record or a list. 200 lists the indexes of duplicates."""
+        try:
+            value = parse(body)
+        except Malformed as error:
+            return refusal(f"the body is not usable JSON: {error}")
+        if not isinstance(value, dict | list):
+            return refusal("the body must be a record or an array of records")
+        records = value if isinstance(value, list) else [value]
+        return self._ingestion(self._accounts[user_id], self._model).run(records)

@@ -1,0 +1,1 @@
+"""The data model: its schemas under both rules, and validation against them."""

@@ -1,0 +1,38 @@
+"""Jellyfish's ids: a hash of the fields that identify a record, so an uploader can know them."""
+
+from collections.abc import Iterable
+from hashlib import sha1
+
+from reference_impl.model.values import Record
+
+# The fields after `type`, in the order in which they are hashed.
+_OTHER_FIELDS = {
+    "bolus": ("subType", "deviceId", "time"),
+    "cgmSettings": ("time", "deviceId"),
+    "grabbag": ("subType", "time", "deviceId"),
+    "note": ("time", "creatorId", "text", "deviceId"),
+    "smbg": ("deviceId", "time", "value"),
+}
+_DIGITS = bytes(b"0123456789abcdefghijklmnopqrstuv"[byte % 32] for byte in range(256))
+
+
+def identity(record: Record, like: str | None = None) -> str:
+    """The text that is hashed. `like` names the type whose fields to use, if not its own."""
+    get = record.get
+    type = get("type")
+    if (like := like or type) == "basal":
+        return f"{type}_{get('deliveryType')}_{get('deviceId')}_{get('time')}_bootstrap_"
+    if like == "deviceEvent":
+        return f"{type}_{get('subType')}_{get('time')}_{get('deviceId')}_bootstrap_"
+    fields = _OTHER_FIELDS.get(str(like), ("deviceId", "time"))
+    return "_".join([str(type), *(str(get(field)) for field in fields), "bootstrap_"])
+
+
+def hashed(identities: Iterable[str]) -> list[str]:
+    """Base32hex of each SHA-1. The standard encoder would take longer than the whole upload."""
+    digests = b"".join([sha1(text.encode()).digest() for text in identities])
+    number, digits = int.from_bytes(digests), bytearray(len(digests) // 5 * 8)
+    for place in range(8):  # each shift brings one digit of every five bytes into the last byte
+        digits[place::8] = (number >> 35 - 5 * place).to_bytes(len(digests))[4::5]
+    text = digits.translate(_DIGITS).decode()
+    return [text[start : start + 32] for start in range(0, len(text), 32)]

@@ -1,0 +1,1 @@
+"""The platform API, as documented and as deployed."""

@@ -1,0 +1,1 @@
+"""The read route, as documented and as deployed."""

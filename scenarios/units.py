@@ -1,0 +1,111 @@
+"""Durations and times as people write them. Inside the simulator, both are milliseconds."""
+
+import re
+from datetime import UTC, date, datetime, timedelta, tzinfo
+from fractions import Fraction
+from functools import cache
+from importlib.resources import files
+from zoneinfo import ZoneInfo
+
+from scenarios.textfile import did_you_mean
+
+SECOND = 1000
+MINUTE = 60 * SECOND
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
+LONGEST = 200_000 * DAY
+
+_UNITS = {"d": DAY, "h": HOUR, "m": MINUTE, "min": MINUTE, "s": SECOND}
+_PART = r"([0-9]{1,12}(?:\.[0-9]{1,6})?) ?(d|h|min|m|s) ?"
+_TIME = re.compile(
+    r"(\d{4}-\d\d-\d\d)(?:[ T](\d\d?):(\d\d)(?::(\d\d)(?:\.0+)?)? ?(Z|[-+]\d\d(?::?\d\d)?)?)?",
+    re.ASCII,
+)
+_PAIRS = [f"{number:02}" for number in range(60)]
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def duration(text: str, *, signed: bool = False) -> int:
+    """Such as `1h30m`. Unless `signed`, it must be more than nothing."""
+    if not re.fullmatch(rf"[-+]?({_PART})+", text := text.strip()):
+        raise ValueError(f"{text!r:.60} is not a duration; write it like 90s, 20m, 1h30m or 3d")
+    length = sum(Fraction(number) * _UNITS[unit] for number, unit in re.findall(_PART, text))
+    if length % SECOND:
+        raise ValueError(f"{text} is not a whole number of seconds")
+    if length > LONGEST:
+        raise ValueError(f"{text} is over the limit of {LONGEST // DAY}d")
+    if not signed and (text.startswith("-") or not length):
+        raise ValueError(f"{text} must be more than zero")
+    return int(-length if text.startswith("-") else length)
+
+
+def in_words(length: int) -> str:
+    parts = []
+    for unit in ("d", "h", "m", "s"):
+        count, length = divmod(length, _UNITS[unit])
+        parts += [f"{count}{unit}"] if count else []
+    return "".join(parts) or "0s"
+
+
+def time_of_day(text: str) -> int:
+    if not (parts := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(:00)?", text)):
+        raise ValueError(f"{text!r:.60} is not a time of day, such as 06:30")
+    return int(parts[1]) * HOUR + int(parts[2]) * MINUTE
+
+
+@cache
+def zone(name: str) -> ZoneInfo:
+    """From the tzdata package and never the host, so that every machine gives the same bytes."""
+    names = (files("tzdata") / "zones").read_text(encoding="ascii").split()
+    if name not in names:
+        raise ValueError(f"{name!r:.60} is not a time zone{did_you_mean(name, names)}")
+    with files("tzdata").joinpath("zoneinfo", *name.split("/")).open("rb") as file:
+        return ZoneInfo.from_file(file, name)
+
+
+def instant(text: str, where: tzinfo) -> int:
+    """A wall-clock time in a zone, which must exist there exactly once or carry its offset."""
+    if not (parts := _TIME.fullmatch(text.strip())):
+        raise ValueError(f"{text!r:.60} is not a time; write it like 2024-03-08 05:30")
+    clock = ":".join(f"{part or 0:0>2}" for part in parts.groups()[1:4])
+    try:
+        when = datetime.fromisoformat(f"{parts[1]}T{clock}{parts[5] or ''}")
+    except ValueError as error:
+        raise ValueError(f"{text} is not a real date and time: {error}") from None
+    if not 1970 <= when.year < 3000:
+        raise ValueError(f"{text} is not in the years 1970 to 2999")
+    if not when.tzinfo:
+        when, other = when.replace(tzinfo=where), when.replace(tzinfo=where, fold=1)
+        if when.utcoffset() != other.utcoffset():
+            fate = "happens twice" if when.timestamp() < other.timestamp() else "is skipped"
+            choices = " or ".join(each.isoformat(" ", "minutes") for each in (when, other))
+            raise ValueError(f"{text} {fate} in {where}; give an offset: {choices}")
+    return int(when.timestamp()) * SECOND
+
+
+def local(time: int, where: tzinfo) -> datetime:
+    return (_EPOCH + timedelta(milliseconds=time)).astimezone(where)
+
+
+def utc_offset(time: int, where: tzinfo) -> int:
+    return (local(time, where).utcoffset() or timedelta()) // timedelta(milliseconds=1)
+
+
+@cache
+def day_text(day: int) -> str:
+    return date.fromordinal(_EPOCH.toordinal() + day).isoformat()
+
+
+@cache
+def _clock_text(second: int) -> str:
+    return f"T{_PAIRS[second // 3600]}:{_PAIRS[second // 60 % 60]}:{_PAIRS[second % 60]}"
+
+
+def clock_text(time: int) -> str:
+    """Such as `2024-03-08T05:30:00`."""
+    return day_text(time // DAY) + _clock_text(time % DAY // SECOND)
+
+
+def utc_text(time: int) -> str:
+    fraction = f".{time % SECOND:03}Z" if time % SECOND else ".000Z"
+    return day_text(time // DAY) + _clock_text(time % DAY // SECOND) + fraction

@@ -1,0 +1,78 @@
+"""What the cases cannot see: ids, replies and the library's manners."""
+
+import base64
+import copy
+import hashlib
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from reference_impl import Service
+from reference_impl.model.ids import hashed
+from tests.helpers import basal, status
+
+
+@pytest.mark.parametrize("rules", ["documented", "deployed"])
+def test_an_id_is_the_one_that_real_jellyfish_gives(rules):
+    service = Service(rules)
+    service.jellyfish.upload("u", status("08:00", time="2021-03-01T08:00:00.000Z", deviceId="P1"))
+    assert service.read("u")[0]["id"] == "qgfuho50rfabj3192jf0bhbgfn6n8edk"
+
+
+@given(st.lists(st.text()))
+def test_ids_are_base32hex(texts):
+    digests = (hashlib.sha1(text.encode()).digest() for text in texts)
+    assert hashed(texts) == [base64.b32hexencode(digest).decode().lower() for digest in digests]
+
+
+def test_records_before_a_bad_one_stay():
+    service = Service()
+    response = service.jellyfish.upload(
+        "u", [basal("10:00"), basal("11:00", rate="x"), basal("12:00")]
+    )
+    assert (response.status, response.body["dataIndex"], len(service.read("u"))) == (400, 1, 1)
+    assert "rate" in response.body["message"]
+
+
+def test_the_callers_records_are_neither_changed_nor_kept():
+    service, sent = (
+        Service(),
+        [status("10:00"), status("10:30", "resumed", previous=status("10:00"))],
+    )
+    before = copy.deepcopy(sent)
+    service.jellyfish.upload("u", sent)
+    service.read("u")[0]["reason"].clear()
+    assert sent == before
+    assert service.read("u")[0]["reason"] == {"suspended": "manual", "resumed": "manual"}
+
+
+def test_a_break_in_the_chain_is_marked():
+    service = Service()
+    service.jellyfish.upload("u", [basal("10:00"), basal("10:20", previous=basal("10:10"))])
+    first, second = service.read("u")
+    assert first["annotations"] == [{"code": "basal/mismatched-series", "nextId": second["id"]}]
+    assert (first["duration"], first["expectedDuration"]) == (1_200_000, 3_600_000)
+
+
+@pytest.mark.parametrize(("suppressed", "rate"), [(0.5, 1.0), ("ab", None), ([1], None)])
+def test_a_temps_rate_is_worked_out_only_from_a_number(suppressed, rate):
+    service, temp = Service("deployed"), basal("10:00", deliveryType="temp", percent=2)
+    del temp["rate"]
+    assert service.jellyfish.upload("u", temp | {"suppressed": {"rate": suppressed}}).status == 200
+    assert service.read("u")[0].get("rate") == rate
+
+
+def test_deployed_nesting_stops_at_80():
+    service, suspend = Service("deployed"), status("10:00", payload={"cause": "x"})
+    service.jellyfish.upload("u", [suspend] + [status("10:30", "resumed", previous=suspend)] * 90)
+    payload, depth = service.read("u")[0]["payload"], 0
+    while "suspended" in payload:
+        payload, depth = payload["suspended"], depth + 1
+    assert depth == 80
+
+
+def test_other_types_get_a_check_of_their_common_fields():
+    service, reading = Service(), basal("10:00", type="cbg", rate="never looked at")
+    assert service.jellyfish.upload("u", reading).status == 200
+    assert service.jellyfish.upload("u", reading | {"time": "noon"}).status == 400
