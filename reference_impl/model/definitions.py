@@ -61,6 +61,8 @@ def compose(definitions: dict[str, Any], kind: str, form: str) -> Schema:
             type, _, name = inner.partition(".")
             only = {"type": {"enum": [type]}, DISCRIMINATORS[type]: {"enum": [name]}}
             embedded = compose(definitions, inner, form)
+            # The uploader stamps its upload's id on the outer record alone.
+            embedded["required"] = [name for name in embedded["required"] if name != "uploadId"]
             schema["properties"][field] = _extended(embedded, {"properties": only})
     return schema
 

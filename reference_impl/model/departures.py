@@ -26,12 +26,17 @@ class Departure:
 
 
 @cache
-def departures() -> tuple[Departure, ...]:
+def _listed_in(folder: str) -> tuple[Departure, ...]:
     import yaml
 
-    text = (files("reference_impl.model") / "departures.yaml").read_bytes()
+    text = (files("reference_impl") / folder / "departures.yaml").read_bytes()
     entries = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     return tuple(Departure(**entry) for entry in entries)
+
+
+def departures() -> tuple[Departure, ...]:
+    listed = (each for folder in ("jellyfish", "platform", "model") for each in _listed_in(folder))
+    return tuple(sorted(listed, key=lambda each: each.api))
 
 
 def departs(*ids: str) -> Callable[[F], F]:
@@ -43,7 +48,7 @@ def departs(*ids: str) -> Callable[[F], F]:
 def definitions(form: str) -> dict[str, Any]:
     """Output may have come by either API: it gets jellyfish's laxer rules, and what is its own."""
     result = documented()
-    for departure in departures():
+    for departure in _listed_in("model"):
         if departure.api == ("platform" if form == "platform" else "jellyfish"):
             result = patched(result, departure.schema)
         else:

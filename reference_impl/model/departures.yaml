@@ -1,10 +1,7 @@
-# Every way in which Tidepool's services depart from their pages, each stated once.
-# `schema` is a JSON merge patch on the definitions in ../schemas: null removes, true allows all.
-# What is not a matter of schema is a method beside this file, marked `@departs(id)`.
+# Where Tidepool's services take or refuse other records than their documentation says.
+# `schema` is a JSON merge patch on the definitions in schemas/: null removes, true allows all.
+# Departures in behaviour are listed beside each API, in its own departures.yaml.
 
-- id: jellyfish.payload-nests
-  documented: Uploading the same data again changes nothing.
-  deployed: A repeated resume is merged again, which nests `payload.suspended` one level deeper, up to 80.
 - id: jellyfish.previous-stored
   documented: "`previous` is never stored."
   deployed: It stays on a status whose previous is unknown, on the middle event of a tuple, and on any other device event.
@@ -15,18 +12,6 @@
   deployed: It must be an object.
   schema:
     jellyfish.deviceEvent.status: {properties: {previous: {type: object}}}
-- id: jellyfish.no-expected-duration
-  documented: A timed suspend that is resumed early keeps its programmed length in `expectedDuration`.
-  deployed: The programmed length is overwritten and lost.
-- id: jellyfish.no-duration-from-sequence
-  documented: A basal sent without `duration` gets one from its successor.
-  deployed: It never does.
-- id: jellyfish.negative-duration
-  documented: A stored duration is never negative.
-  deployed: A resume or a basal dated before its `previous` gives that one a negative duration.
-- id: jellyfish.reason-overwritten
-  documented: A tuple keeps the cause of its first suspend.
-  deployed: A second suspend overwrites the first one's `reason.suspended`.
 - id: jellyfish.other-alarm-without-payload
   documented: An alarm of type `other` needs a payload.
   deployed: It is accepted without.
@@ -104,18 +89,6 @@
       pattern: "^[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])[Tt ](([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9](\\.[0-9]+)?)?|24:00(:00(\\.0+)?)?)(Z|[-+]([01][0-9]|2[0-3]):[0-5][0-9])$"
     localTime:
       pattern: "^[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])T(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]|24:00:00)$"
-- id: jellyfish.id-from-spelling
-  documented: A record is the same record however its time is spelt.
-  deployed: The id hashes a time in `Z`, and any time in `previous`, as it is spelt. A client's own `id` is kept.
-- id: jellyfish.repeats-have-effects
-  documented: A duplicate changes nothing.
-  deployed: It is not stored again, but it still cuts and annotates the basal before it, and ends its `previous` status anew.
-- id: jellyfish.fabricated-basal-corrected
-  documented: A basal is never lengthened.
-  deployed: One annotated `final-basal/fabricated-from-schedule` is, and loses the annotation.
-- id: jellyfish.series-by-source
-  documented: A device has one stream of basals.
-  deployed: It has one for each `source`, and `previous` may name a record of any device.
 - id: jellyfish.other-types
   documented: The types of the data model are accepted.
   deployed: Jellyfish has its own list of types, knows only the `change` form of a time change, and refuses null only where a field is required.
@@ -129,7 +102,6 @@
     jellyfish.basal: {required: [deviceTime]}
     jellyfish.deviceEvent: {required: [deviceTime]}
     jellyfish.deviceEvent.timeChange: {required: [change]}
-
 - id: platform.previous-dropped
   documented: "`previous` is not allowed."
   deployed: It is dropped without a word.
@@ -273,16 +245,6 @@
 - id: platform.parse-errors-first
   documented: A refusal names every fault in the batch.
   deployed: A wrong type, or an unknown kind of record, hides all other faults. A null record is skipped.
-- id: platform.repeats-survive
-  documented: The same record is stored once.
-  deployed: >-
-    Repeats inside one data set all survive, and a time in another offset is another record.
-    A replacement gets a new id, and a client's own `id` is kept.
-- id: platform.internal-errors
-  documented: Bad input is refused with a 400.
-  deployed: >-
-    It is a 500 when no deduplicator fits the device, an upload id is taken or malformed, the hash
-    deduplicator finds no `deviceId`, or the selectors of a deletion cannot be read.
 - id: platform.data-set-body
   documented: Unknown keys in a new data set are ignored.
   deployed: They are refused, as is a `version` of under five characters.
@@ -290,18 +252,3 @@
     dataSet:
       additionalProperties: false
       properties: {version: {minLength: 5, x-codes: {minLength: length-out-of-range}}}
-- id: platform.deleted-set-lives-on
-  documented: A deleted data set is gone.
-  deployed: If open it still takes data, and the read route still returns its `upload` record.
-
-- id: read.output
-  documented: Records come back in the client form.
-  deployed: Times lose their trailing zeros, and `_deduplicator`, `_state` and `_dataState` show.
-- id: read.hidden-records
-  documented: Every stored record can be read.
-  deployed: >-
-    CareLink records vanish once a Medtronic upload is closed, and direct Medtronic uploads give way
-    to Loop's data from September 2017 on, unless `carelink=true` or `medtronic=true` is given.
-- id: read.bad-query
-  documented: A parameter that cannot be read is the client's error.
-  deployed: It is a 500.

@@ -1,0 +1,30 @@
+# Where jellyfish behaves otherwise than its documentation says.
+# Each is carried out by a method marked `@departs(id)`.
+
+- id: jellyfish.payload-nests
+  documented: Uploading the same data again changes nothing.
+  deployed: A repeated resume is merged again, which nests `payload.suspended` one level deeper, up to 80.
+- id: jellyfish.no-expected-duration
+  documented: A timed suspend that is resumed early keeps its programmed length in `expectedDuration`.
+  deployed: The programmed length is overwritten and lost.
+- id: jellyfish.no-duration-from-sequence
+  documented: A basal sent without `duration` gets one from its successor.
+  deployed: It never does.
+- id: jellyfish.negative-duration
+  documented: A stored duration is never negative.
+  deployed: A resume or a basal dated before its `previous` gives that one a negative duration.
+- id: jellyfish.reason-overwritten
+  documented: A tuple keeps the cause of its first suspend.
+  deployed: A second suspend overwrites the first one's `reason.suspended`.
+- id: jellyfish.id-from-spelling
+  documented: A record is the same record however its time is spelt.
+  deployed: The id hashes a time in `Z`, and any time in `previous`, as it is spelt. A client's own `id` is kept.
+- id: jellyfish.repeats-have-effects
+  documented: A duplicate changes nothing.
+  deployed: It is not stored again, but it still cuts and annotates the basal before it, and ends its `previous` status anew.
+- id: jellyfish.fabricated-basal-corrected
+  documented: A basal is never lengthened.
+  deployed: One annotated `final-basal/fabricated-from-schedule` is, and loses the annotation.
+- id: jellyfish.series-by-source
+  documented: A device has one stream of basals.
+  deployed: It has one for each `source`, and `previous` may name a record of any device.
