@@ -1,12 +1,12 @@
 """The `tidecheck` command. Each subcommand is a module that imports what is heavy when it runs."""
 
-import io
-import os
+import signal
 import sys
 from importlib import import_module
 
 import click
 
+from conformance.cli.console import Console
 from conformance.memory import release_frames
 
 _COMMANDS = (
@@ -44,25 +44,43 @@ def tidecheck() -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    # Exit 1 is a verdict, so no mishap may end with it, as click's and Python's own would.
+    _tidy_up_when_cancelled()
+    output = sys.stdout = Console(sys.stdout)
+    errors = sys.stderr = Console(sys.stderr)
+    code = _exit_code()
+    output.flush()
+    if output.failure and code != 2:
+        click.echo(f"Error: standard output cannot be written: {output.failure}", err=True)
+    errors.flush()
+    sys.exit(code or (2 if output.failure else 0))
+
+
+def _tidy_up_when_cancelled() -> None:
+    """These signals would end Python at once, leaving drafts of files and uploaded data behind."""
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) == signal.SIG_DFL:  # nohup's choice stands
+            signal.signal(number, signal.default_int_handler)
+
+
+def _exit_code() -> int:
+    """Exit 1 is a verdict, so no mishap may end with it, as click's and Python's own would."""
     try:
         with tidecheck.make_context("tidecheck", sys.argv[1:]) as context:
             tidecheck.invoke(context)
-        sys.stdout.flush()
-        return
+        return 0
     except click.exceptions.Exit as stop:
-        sys.exit(stop.exit_code)
+        return stop.exit_code
+    except SystemExit as stop:
+        return int(stop.code or 0)
     except click.ClickException as error:
         error.show()
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        pass  # the reader of our records has had enough
     except (Exception, KeyboardInterrupt) as error:
         release_frames(error)
         from conformance.cli.verdict import describe
         from conformance.reports.text import printable
 
         click.echo(f"Error: {printable(describe(error))}", err=True)
-    sys.exit(2)
+    return 2

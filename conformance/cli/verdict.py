@@ -1,7 +1,7 @@
 """How every judging command ends: print, write the reports, exit with the verdict."""
 
+import errno
 import os
-import signal
 import sys
 import traceback
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,6 +16,18 @@ from conformance.reports.terminal import print_report
 from conformance.verdict.results import CannotJudge, Location, Report, Result
 from scenarios.textfile import InputError
 
+_FAULTS_OF_THE_MACHINE = (
+    errno.ENOSPC,
+    errno.EDQUOT,
+    errno.EFBIG,
+    errno.EROFS,
+    errno.EIO,
+    errno.EMFILE,
+    errno.ENFILE,
+    errno.ENOMEM,
+    errno.EPIPE,
+)
+
 
 def describe(error: BaseException) -> str:
     if isinstance(error, InputError | CannotJudge):
@@ -24,6 +36,8 @@ def describe(error: BaseException) -> str:
         return "interrupted"
     if isinstance(error, MemoryError):
         return "out of memory"
+    if isinstance(error, OSError) and error.errno in _FAULTS_OF_THE_MACHINE:
+        return f"cannot go on: {error.strerror}"
     if os.environ.get("TIDECHECK_DEBUG"):
         traceback.print_exception(error)
     # The message is left out because it may quote a credential.
@@ -41,7 +55,6 @@ def judging(
     """
     if clash := {path.resolve() for path in reports} & {Path(name).resolve() for name in inputs}:
         raise InputError(str(min(clash)), "is an input, so no report is written over it")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cancelled CI job tidies up too
     report = Report(command, strict=click.get_current_context().meta["tidecheck.strict"])
     stopped: list[Result] = []
     try:

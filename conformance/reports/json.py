@@ -4,10 +4,12 @@ import json
 from dataclasses import asdict
 from typing import Any
 
+from conformance.reports.findings import worst_first
 from conformance.reports.text import versions
-from conformance.verdict.results import Location, Report, Result
+from conformance.verdict.results import DailyInsulin, Harm, Location, Report, Result
 
 FORMAT = 1
+_DECIMALS = 6  # of a unit: finer than any pump, and clear of the noise of adding floats
 
 
 def render(report: Report) -> str:
@@ -19,8 +21,11 @@ def render(report: Report) -> str:
         "versions": versions(),
         "about": report.about,
         "counts": report.counts,
+        "strict": report.strict,
+        "not_covered": dict((+report.not_covered).most_common()),
         "notes": report.notes,
-        "results": [_result(result) for result in report.results],
+        "results": [_result(result) for result in worst_first(report.results)],
+        "insulin": [_day(day) for day in report.insulin],
     }
     return json.dumps(document, indent=1) + "\n"
 
@@ -30,10 +35,23 @@ def _location(location: Location) -> dict[str, Any]:
     return {key: value for key, value in members.items() if value is not None}
 
 
+def _harm(harm: Harm) -> dict[str, float]:
+    return {"units": round(harm.units, _DECIMALS), "milliseconds": harm.milliseconds}
+
+
+def _day(day: DailyInsulin) -> dict[str, Any]:
+    units = {"basal": round(day.basal, _DECIMALS), "bolus": round(day.bolus, _DECIMALS)}
+    return asdict(day) | units
+
+
 def _result(result: Result) -> dict[str, Any]:
     optional = {
         "location": result.location and _location(result.location),
         "repeats": [_location(location) for location in result.repeats],
+        "harm": result.harm and _harm(result.harm),
+        "total_harm": result.total_harm and _harm(result.total_harm),
+        "when": result.when and asdict(result.when),
+        "cause": result.cause,
         "advice": result.advice,
         "differences": [asdict(difference) for difference in result.differences],
         "response": result.response,

@@ -1,8 +1,19 @@
 """The Markdown report, for a job summary or a pull request."""
 
 import re
+from itertools import groupby
 
-from conformance.reports.text import HEADLINES, detail, printable, tally, versions
+from conformance.reports import insulin
+from conformance.reports.ci_logs import without_commands
+from conformance.reports.findings import findings
+from conformance.reports.text import (
+    finding_detail,
+    headline,
+    not_covered,
+    printable,
+    tally,
+    versions,
+)
 from conformance.verdict.results import Outcome, Report
 
 _SECTIONS: dict[Outcome, str] = {
@@ -14,22 +25,30 @@ _SECTIONS: dict[Outcome, str] = {
 
 
 def render(report: Report) -> str:
-    lines = [
-        f"# tidecheck {report.command}",
-        "",
-        f"**{HEADLINES[report.verdict]}** ({tally(report)})",
+    """Whatever a user or a service wrote goes in a code span or a fence, where it is only text."""
+    lines = [f"# tidecheck {report.command}", "", f"**{headline(report)}** ({tally(report)})", ""]
+    lines += [f"- not covered: {_code(what)}" for what in not_covered(report)]
+    lines += [
+        f"- {_label(name)}: {_code(value)}" for name, value in (report.about | versions()).items()
     ]
-    lines.append("")
-    lines += [f"- {name}: {_code(value)}" for name, value in (report.about | versions()).items()]
     lines += [f"- note: {_code(note)}" for note in report.notes]
-    for outcome, heading in _SECTIONS.items():
-        if results := [result for result in report.results if result.outcome == outcome]:
-            lines += ["", f"## {heading}"]
-            for result in results:
-                text = "\n".join(detail(result))
-                fence = _ticks(text, 3)
-                lines += ["", f"### {_code(result.id)}", "", f"{fence}text", text, fence]
-    return "\n".join(lines) + "\n"
+    for outcome, group in groupby(findings(report.results), lambda each: each.result.outcome):
+        lines += ["", f"## {_SECTIONS[outcome]}"]
+        for finding in group:
+            text = "\n".join(finding_detail(finding))
+            fence = _ticks(text, 3)
+            lines += ["", f"### {_code(finding.result.id)}", "", f"{fence}text", text, fence]
+    if report.insulin:
+        lines += ["", "## Insulin per day"]
+    for source, days in insulin.by_source(report.insulin).items():
+        rows = [insulin.HEADINGS, ("---", *["--:"] * 4), *insulin.in_brief(days)]
+        lines += ["", _code(source), "", *(f"| {' | '.join(row)} |" for row in rows)]
+    return without_commands("\n".join(lines) + "\n")
+
+
+def _label(name: str) -> str:
+    """Most are our own plain words, but some hold the name of a file."""
+    return name if re.fullmatch("[a-z]+( [a-z]+)*", name) else _code(name)
 
 
 def _ticks(text: str, least: int) -> str:
@@ -38,6 +57,6 @@ def _ticks(text: str, least: int) -> str:
 
 
 def _code(text: str) -> str:
-    text = " ".join(printable(text).split())
+    text = " ".join(printable(text).split()) or " "
     ticks, space = _ticks(text, 1), " " * ("`" in text)
     return f"{ticks}{space}{text}{space}{ticks}"

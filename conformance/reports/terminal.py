@@ -6,30 +6,48 @@ from contextlib import contextmanager
 
 import click
 
-from conformance.reports.text import HEADLINES, detail, printable, tally
+from conformance.reports import insulin
+from conformance.reports.findings import findings
+from conformance.reports.text import finding_detail, headline, not_covered, one_line, tally
 from conformance.verdict.results import Report, Result
 
 _COLOURS = {"pass": "green", "fail": "red", "error": "magenta", "warn": "yellow"}
 
 
 def print_result(result: Result) -> None:
-    """Print a result that needs a look; the others are only counted."""
-    if result.outcome in ("pass", "known", "skip"):
-        return
-    label = click.style(result.outcome.upper(), fg=_COLOURS[result.outcome], bold=True)
-    body = "".join(f"  {line}\n" for line in detail(result))
-    click.echo(f"{label} {printable(result.id)}\n{body}", file=sys.stdout)
+    _print_findings([result])
 
 
 def print_report(report: Report, results: Iterable[Result]) -> None:
-    for result in results:
-        print_result(result)
+    """`results` are those of the report that have not been printed yet."""
+    _print_findings(results)
+    for source, days in insulin.by_source(report.insulin).items():
+        click.echo(one_line(f"insulin per day in {source}:"))
+        _print_table([insulin.HEADINGS, *insulin.in_brief(days)])
     for key, value in report.about.items():
-        click.echo(printable(f"{key}: {value}"))
+        click.echo(one_line(f"{key}: {value}"))
     for note in report.notes:
-        click.echo(printable(f"note: {note}"))
-    headline = click.style(HEADLINES[report.verdict], fg=_COLOURS[report.verdict], bold=True)
-    click.echo(f"{headline} ({tally(report)})")
+        click.echo(one_line(f"note: {note}"))
+    for what in not_covered(report):
+        click.echo(one_line(f"not covered: {what}"))
+    verdict = click.style(headline(report), fg=_COLOURS[report.verdict], bold=True)
+    click.echo(f"{verdict} ({tally(report)})")
+
+
+def _print_findings(results: Iterable[Result]) -> None:
+    """Print what needs a look; the rest is only counted."""
+    for finding in findings(result for result in results if result.outcome != "known"):
+        result = finding.result
+        label = click.style(result.outcome.upper(), fg=_COLOURS[result.outcome], bold=True)
+        body = "".join(f"  {line}\n" for line in finding_detail(finding))
+        click.echo(f"{label} {one_line(result.id)}\n{body}", file=sys.stdout)
+
+
+def _print_table(rows: list[insulin.Row]) -> None:
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for label, *cells in rows:
+        click.echo("  ".join(["", label.ljust(first), *map(str.rjust, cells, widths)]))
+    click.echo()
 
 
 @contextmanager

@@ -4,16 +4,19 @@ import platform
 import re
 from importlib.metadata import version
 
+from conformance.reports.findings import Finding
 from conformance.verdict.requirements import requirements
-from conformance.verdict.results import Difference, Report, Result, Verdict
+from conformance.verdict.results import Difference, Harm, Report, Result, Verdict, When
+from scenarios.units import SECOND, in_words
 
-HEADLINES: dict[Verdict, str] = {
+_HEADLINES: dict[Verdict, str] = {
     "pass": "PASS: conforms",
     "fail": "FAIL: does not conform",
     "error": "ERROR: could not judge",
 }
 _SHOWN_DIFFERENCES = 12
 _SHOWN_REPEATS = 5
+_SHOWN_SHARERS = 8
 _LONGEST_CURL = 4000
 _LONGEST_DIFFERENCE = 500
 # Controls that drive a terminal or reorder text, and what XML and UTF-8 cannot hold.
@@ -26,8 +29,18 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
+def one_line(text: str) -> str:
+    return printable(text).replace("\n", "\\n")
+
+
 def versions() -> dict[str, str]:
     return {"tidecheck": version("tidepool-conformance"), "python": platform.python_version()}
+
+
+def headline(report: Report) -> str:
+    if report.verdict == "fail" and "fail" not in report.counts:
+        return "FAIL: a warning fails under --strict"
+    return _HEADLINES[report.verdict]
 
 
 def tally(report: Report) -> str:
@@ -35,14 +48,57 @@ def tally(report: Report) -> str:
     return counts or "nothing was judged"
 
 
+def not_covered(report: Report) -> list[str]:
+    return [f"{count:,} {what}" for what, count in report.not_covered.most_common() if count]
+
+
 def cite(id: str) -> str:
-    requirement = requirements()[id]
-    return f"{id} ({requirement.level}): {requirement.text}"
+    """A case file may bring requirements of its own, which are known here only by id."""
+    known = requirements().get(id)
+    return f"{id} ({known.level}): {known.text}" if known else id
+
+
+def time_span(milliseconds: int) -> str:
+    return f"{milliseconds}ms" if 0 < milliseconds < SECOND else in_words(milliseconds)
+
+
+def amount(harm: Harm) -> str:
+    """Such as `1.25 U over 2h`."""
+    units = f"{harm.units:,.3f}".rstrip("0").rstrip(".")
+    units = "under 0.001" if units == "0" and harm.units else units
+    return f"{units} U" + (f" over {time_span(harm.milliseconds)}" if harm.milliseconds else "")
+
+
+def misstated(result: Result) -> str:
+    here, total = result.harm, result.total_harm
+    if here and total and here != total:
+        return f"{amount(here)} here, and {amount(total)} in all"
+    return amount(either) if (either := here or total) else ""
+
+
+def moment(when: When) -> str:
+    utc = f"{when.utc.removesuffix('Z').removesuffix('.000').replace('T', ' ')} UTC"
+    return f"{utc}, {when.pump.replace('T', ' ')} on the pump" if when.pump else utc
+
+
+def finding_detail(finding: Finding) -> list[str]:
+    """The detail of its worst result, then the others that have the same cause."""
+    lines = detail(finding.result)
+    if ids := [one_line(result.id) for result in finding.sharers]:
+        lines.append(f"same cause in {len(ids):,} more:")
+        lines += [f"  {id}" for id in ids[:_SHOWN_SHARERS]]
+        if (more := len(ids) - _SHOWN_SHARERS) > 0:
+            lines.append(f"  and {more:,} more; a JSON or HTML report has them all")
+    return lines
 
 
 def detail(result: Result) -> list[str]:
     """The lines under a result's id: symptom, requirement, detail, response, how to reproduce."""
     lines = [result.message] if result.message else []
+    if harm := misstated(result):
+        lines.append(f"misstated: {harm}")
+    if result.when:
+        lines.append(f"when: {moment(result.when)}")
     if result.location and not result.message.startswith(result.location.file):
         lines.append(f"at: {result.location}")
     if result.repeats:

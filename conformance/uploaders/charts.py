@@ -10,8 +10,17 @@ from conformance.verdict.results import Result
 MOST_DEVICES = 12  # drawn for one file
 
 
-def chart_of(title: str, records: Iterable[Any]) -> Chart:
-    return Chart(title, records)
+def chart_of(
+    title: str,
+    records: Iterable[Any],
+    truth: Iterable[Any] | None = None,
+    explains: Iterable[str] = (),
+) -> Chart:
+    """Stored records, over those that should be there. `explains` holds the ids of results."""
+    chart = Chart(title, records)
+    chart.truth = None if truth is None else Chart(title, truth)
+    chart.explains = frozenset(explains)
+    return chart
 
 
 def charts_of(name: str, records: Sequence[Any], results: Iterable[Result]) -> list[Chart]:

@@ -42,6 +42,8 @@ class Chart:
         self.steps: list[Step] = []
         self.suspends: list[tuple[int, int]] = []  # from statuses: start and duration
         self.marks: list[Mark] = []
+        self.truth: Chart | None = None
+        self.explains: frozenset[str] = frozenset()
         for record in records:
             self.add(record)
 

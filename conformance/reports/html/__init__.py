@@ -10,8 +10,17 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from conformance.reports.findings import findings, worst_first
 from conformance.reports.html.picture import pictures
-from conformance.reports.text import HEADLINES, printable, tally, versions
+from conformance.reports.text import (
+    headline,
+    misstated,
+    moment,
+    not_covered,
+    printable,
+    tally,
+    versions,
+)
 from conformance.verdict.chart import Chart
 from conformance.verdict.requirements import requirements
 from conformance.verdict.results import OUTCOMES, Outcome, Report
@@ -46,6 +55,8 @@ def _environment() -> jinja2.Environment:
         "script": Markup(script),
         "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         "pictures": pictures,
+        "misstated": misstated,
+        "moment": moment,
     }
     return environment
 
@@ -60,20 +71,21 @@ def render(report: Report) -> str:
         for id, requirement in requirements().items()
         if (seen := by_requirement.get(id))
     ]
-    results = sorted(report.results, key=lambda result: OUTCOMES.index(result.outcome))
+    results = worst_first(report.results)
     return (
         _environment()
         .get_template("report.html.j2")
         .render(
             report=report,
-            headline=HEADLINES[report.verdict],
+            headline=headline(report),
             tally=tally(report),
             about=report.about
             | versions()
             | {"started": f"{report.started:%Y-%m-%d %H:%M:%S} UTC"},
             requirement_rows=sorted(rows, key=lambda row: OUTCOMES.index(row[1][0][0])),
             requirements=requirements(),
-            findings=[result for result in results if result.outcome not in ("pass", "skip")],
+            findings=findings(results),
+            not_covered=not_covered(report),
             others=[result for result in results if result.outcome in ("pass", "skip")],
             timelines=[timeline for timeline in report.charts if timeline.steps][:MOST_TIMELINES],
         )
