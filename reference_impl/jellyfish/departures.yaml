@@ -28,3 +28,24 @@
 - id: jellyfish.series-by-source
   documented: A device has one stream of basals.
   deployed: It has one for each `source`, and `previous` may name a record of any device.
+- id: jellyfish.milliseconds-dropped
+  documented: A basal that is cut short lasts until its successor begins.
+  deployed: If the successor names it as `previous`, it is measured from the whole second in which it began.
+- id: jellyfish.no-answer
+  documented: Bad input is refused with a 400.
+  deployed: >-
+    Some makes jellyfish throw, and the client then gets an HTML 500 or no reply: a record, or a stored
+    `suppressed` or `previous`, that is no object; annotations that it must change but cannot read;
+    a bolus or a note that names an unknown record; an upload with no readable `version`. The reference answers 500.
+- id: jellyfish.inner-times-rewritten
+  documented: What is suppressed is stored as it was sent.
+  deployed: A time inside `suppressed` or a stored `previous` is rewritten in UTC, and becomes 1970 if it cannot be read.
+- id: jellyfish.omnipod-renamed
+  documented: A `deviceId` is stored as it was sent.
+  deployed: "`InsOmn'` in it loses the apostrophe, and the id changes to match, so a `previous` with the apostrophe is unknown."
+- id: jellyfish.created-time-replaces
+  documented: The service sets `createdTime`.
+  deployed: A record that is sent with one replaces the stored record with its id, and is refused if there is none.
+- id: jellyfish.old-uploader-refused
+  documented: The `version` of an upload is any string.
+  deployed: One that names `tidepool-uploader` must give 2.53.0 or later.

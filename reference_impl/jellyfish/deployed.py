@@ -1,24 +1,34 @@
 """Jellyfish as deployed."""
 
+from collections.abc import Callable
 from typing import Any
 
-from reference_impl.jellyfish.documented import Ingestion
+from reference_impl.jellyfish.documented import Ingestion, Rejected, work_out_rate
+from reference_impl.jellyfish.uploader_version import fault_in_version
+from reference_impl.jellyfish.writing import (
+    Crash,
+    as_javascript_prints,
+    prepare_for_writing,
+    stored_time,
+    trim_payload,
+)
 from reference_impl.model.annotations import (
     FABRICATED,
     INCOMPLETE_TUPLE,
+    MISMATCHED_SERIES,
     UNKNOWN_PREVIOUS,
     annotate,
     clear,
     is_annotated,
 )
 from reference_impl.model.departures import departs
-from reference_impl.model.glucose import store_in_mmol
-from reference_impl.model.ids import hashed, identity
+from reference_impl.model.ids import id_fields, id_for, identity
 from reference_impl.model.kinds import Model
-from reference_impl.model.times import milliseconds_between, moment, spell
+from reference_impl.model.times import milliseconds_between, moment
 from reference_impl.model.values import Record
+from reference_impl.store import BasalSeries
 
-_DEEPEST_PAYLOAD = 80
+_MISSPELT_OMNIPOD = "InsOmn'"
 
 
 class DeployedJellyfishModel(Model):
@@ -30,19 +40,69 @@ class DeployedJellyfishModel(Model):
 
 
 class DeployedIngestion(Ingestion):
+    """A record's time stays as it was spelt until the record is inserted."""
+
+    @departs("jellyfish.no-answer")
+    def admit(self, records: list[Any]) -> tuple[list[str], Rejected | None]:
+        kinds, fault = super().admit(records)
+        for index, record in enumerate(records[: len(kinds) + 1]):
+            if not isinstance(record, dict | list):
+                return kinds, Crash("a record is not an object")
+            upload = _members(record)
+            if upload.get("type") == "upload" and (outdated := fault_in_version(upload)):
+                return kinds[:index], outdated
+        return kinds, fault
+
     @departs("jellyfish.id-from-spelling")
     def identify(self, record: Record) -> str:
-        stored = spell(moment(record["time"]))
-        text = identity(record if record["time"].endswith("Z") else record | {"time": stored})
-        record["time"] = stored
-        return text
+        if not record["time"].endswith("Z"):
+            record["time"] = stored_time(record["time"])
+        return identity(record)
 
-    def id_of(self, reference: Record | str, like: str) -> str:
-        return reference if isinstance(reference, str) else hashed([identity(reference, like)])[0]
+    def id_of(self, reference: Any, like: str) -> str:
+        if isinstance(reference, str):
+            return reference
+        if missing := [name for name in id_fields(like) if _members(reference).get(name) is None]:
+            raise Rejected(f"the {like} that this record names has no {missing[0]}")
+        return self._ids.get(identity(reference, like)) or id_for(reference, like)
 
+    def taker(self, kind: str) -> Callable[[Record, str], bool]:
+        return {"basal.injected": self.take, "note": self.take_note}.get(kind) or super().taker(
+            kind
+        )
+
+    @departs("jellyfish.omnipod-renamed", "jellyfish.created-time-replaces")
     def insert(self, record: Record, id: str) -> bool:
-        own = record.get("id")
-        return super().insert(record, own if isinstance(own, str) else id)
+        if _MISSPELT_OMNIPOD in record["deviceId"]:
+            record["deviceId"] = record["deviceId"].replace(_MISSPELT_OMNIPOD, "InsOmn", 1)
+            record["id"] = id_for(record)
+        if record.get("id") is None:
+            record["id"] = id
+        prepare_for_writing(record)
+        key, by_id = str(record["id"]), self.account.by_id
+        if record.get("createdTime") is not None:
+            if key not in by_id:
+                raise Rejected("it has a createdTime, but there is no such record to update")
+            self._replace(by_id[key], record)
+        elif key in by_id:
+            return False
+        else:
+            by_id[key] = record
+            self.stored.append(record)
+            if record["type"] == "basal":
+                self.account.series[_series_of(record)].unsorted.append(record)
+        return True
+
+    def _replace(self, old: Record, new: Record) -> None:
+        account, was, now = self.account, _place_of(old), _place_of(new)
+        account.hide([old])
+        old.clear()
+        old.update(new)
+        self.stored.append(old)
+        for series in {was[0], now[0]} if was != now else ():  # only by a client's own id
+            account.series[series] = BasalSeries()
+            basals = (each for each in account.by_id.values() if each["type"] == "basal")
+            account.series[series].unsorted += (b for b in basals if _series_of(b) == series)
 
     @departs("jellyfish.previous-stored")
     def take(self, record: Record, id: str) -> bool:
@@ -50,35 +110,45 @@ class DeployedIngestion(Ingestion):
 
     @departs("jellyfish.input-units-stored")
     def take_calibration(self, calibration: Record, id: str) -> bool:
-        store_in_mmol(calibration)
-        return self.take(calibration, id)
+        return self.take_converted(calibration, id)
 
-    @departs("jellyfish.repeats-have-effects")
-    def take_basal(self, basal: Record, id: str) -> bool:
-        self.follow(basal, id)
-        if is_new := self.insert(basal, id):
-            self.account.series[self.series_of(basal)].unsorted.append(basal)
-        return is_new
+    def amended_by(self, bolus: Record) -> Record:
+        return self._must_exist(self.id_of(bolus["previous"], "bolus"))
 
-    @departs("jellyfish.series-by-source")
-    def series_of(self, basal: Record) -> object:
-        return basal["deviceId"], repr(basal.get("source"))
+    def take_note(self, note: Record, id: str) -> bool:
+        """A note on a record moves to that record's time."""
+        if (reference := note.get("reference")) is None:
+            return self.take(note, id)
+        note["reference"] = self.id_of(reference, str(_members(reference).get("type")))
+        time = self._must_exist(note["reference"])["time"]
+        if note.get("displayTime") is None:
+            note["displayTime"] = note["time"]
+        note["time"] = time
+        return self.take(note, id_for(note | {"time": as_javascript_prints(moment(time))}))
 
-    def precedes(self, earlier: Record, basal: Record) -> bool:
-        return True
+    def _must_exist(self, id: str) -> Record:
+        if id not in self.account.by_id:
+            raise Crash("the record that this one names is not stored")
+        return self.account.by_id[id]
 
     @departs(
-        "jellyfish.fabricated-basal-corrected",
-        "jellyfish.no-duration-from-sequence",
-        "jellyfish.negative-duration",
+        "jellyfish.repeats-have-effects",
+        "jellyfish.series-by-source",
+        "jellyfish.milliseconds-dropped",
     )
-    def end_basal(self, basal: Record, time: str, *, chained: bool) -> None:
-        elapsed, sent = milliseconds_between(basal["time"], time), basal.get("duration")
-        if is_annotated(basal, FABRICATED):
-            basal["duration"] = elapsed
-            clear(basal, FABRICATED)
-        elif isinstance(sent, int | float) and elapsed < sent:
-            basal["duration"], basal["expectedDuration"] = elapsed, sent
+    def take_basal(self, basal: Record, id: str) -> bool:
+        if basal.get("rate") is None:
+            work_out_rate(basal)
+        time, previous = stored_time(basal["time"]), basal.pop("previous", None)
+        account = self.account
+        if previous is not None and (named := account.by_id.get(self.id_of(previous, "basal"))):
+            _end_basal(named, milliseconds_between(named["time"][:19] + "Z", time))
+        elif earlier := account.series[_series_of(basal)].latest_before(time):
+            _check_annotations(earlier)
+            if not is_annotated(earlier, MISMATCHED_SERIES):
+                _end_basal(earlier, milliseconds_between(earlier["time"], time))
+                annotate(earlier, MISMATCHED_SERIES, nextId=id)
+        return self.insert(basal, id)
 
     @departs(
         "jellyfish.payload-nests", "jellyfish.no-expected-duration", "jellyfish.reason-overwritten"
@@ -86,26 +156,64 @@ class DeployedIngestion(Ingestion):
     def take_status(self, status: Record, id: str) -> bool:
         resumed = status["status"] == "resumed"
         if status.get("previous") is None:
-            annotate(status, UNKNOWN_PREVIOUS if resumed else INCOMPLETE_TUPLE)
-            return self.insert(status, id)
+            return self._insert_marked(
+                status, id, UNKNOWN_PREVIOUS if resumed else INCOMPLETE_TUPLE
+            )
         previous_id = self.id_of(status["previous"], "deviceEvent")
         if (previous := self.account.by_id.get(previous_id)) is None:
-            annotate(status, UNKNOWN_PREVIOUS, id=previous_id)
-            return self.insert(status, id)
+            return self._insert_marked(status, id, UNKNOWN_PREVIOUS, {"id": previous_id})
 
-        clear(previous, INCOMPLETE_TUPLE)
-        previous["duration"] = milliseconds_between(previous["time"], status["time"])
+        _check_annotations(previous)
+        if previous.get("annotations") is not None:
+            clear(previous, INCOMPLETE_TUPLE)
+        previous["duration"] = milliseconds_between(previous["time"], stored_time(status["time"]))
         previous["reason"] = _members(previous.get("reason")) | status["reason"]
         if not resumed:
-            annotate(status, INCOMPLETE_TUPLE)
-            return self.insert(status, id)
+            return self._insert_marked(status, id, INCOMPLETE_TUPLE)
         parts = {"suspended": previous.get("payload"), "resumed": status.get("payload")}
         if payload := {key: part for key, part in parts.items() if _has_content(part)}:
             previous["payload"] = payload
-            for _ in range(_DEEPEST_PAYLOAD):
-                payload = _members(payload.get("suspended"))
-            payload.pop("suspended", None)
+            trim_payload(previous)
         return True
+
+    def _insert_marked(
+        self, status: Record, id: str, code: str, details: dict[str, str] | None = None
+    ) -> bool:
+        if not isinstance(status.get("annotations"), list | None):
+            raise Crash("the annotations are not a list")
+        annotate(status, code, **(details or {}))
+        return self.insert(status, id)
+
+
+def _series_of(basal: Record) -> object:
+    return basal["deviceId"], repr(basal.get("source"))
+
+
+def _place_of(record: Record) -> tuple[object, ...]:
+    return _series_of(record), record["type"], record["time"]
+
+
+@departs(
+    "jellyfish.fabricated-basal-corrected",
+    "jellyfish.no-duration-from-sequence",
+    "jellyfish.negative-duration",
+)
+def _end_basal(basal: Record, elapsed: int) -> None:
+    if isinstance(basal.get("annotations"), list):
+        _check_annotations(basal)
+    sent = basal.get("duration", "none")
+    if is_annotated(basal, FABRICATED):
+        basal["duration"] = elapsed
+        clear(basal, FABRICATED)
+    elif isinstance(sent, int | float | None) and elapsed < (sent or 0):
+        basal["duration"], basal["expectedDuration"] = elapsed, sent
+
+
+def _check_annotations(stored: Record) -> None:
+    """They were stored unread, and are only now looked at."""
+    notes = stored.get("annotations")
+    if notes is not None and (not isinstance(notes, list) or None in notes):
+        raise Crash("the annotations of an earlier record cannot be read")
 
 
 def _members(value: Any) -> Record:

@@ -1,5 +1,6 @@
 """The legacy API, as documented: records arrive one by one and are chained through `previous`."""
 
+from codecs import BOM_UTF8
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -13,16 +14,26 @@ from reference_impl.model.annotations import (
     is_annotated,
 )
 from reference_impl.model.glucose import store_in_mmol
-from reference_impl.model.ids import hashed, identity
+from reference_impl.model.ids import hashed, id_for, identity
 from reference_impl.model.kinds import Model
 from reference_impl.model.times import canonical, milliseconds_between
 from reference_impl.model.values import Malformed, Record, parse
 from reference_impl.response import Response
 from reference_impl.store import Account, Accounts
 
+# Where a bolus keeps what was programmed, once a later one says what was delivered.
+_AMENDED = {
+    "normal": {"normal": "expectedNormal"},
+    "automated": {"normal": "expectedNormal"},
+    "square": {"extended": "expectedExtended", "duration": "expectedDuration"},
+}
+
 
 class Rejected(Exception):
-    """A valid record that cannot follow what is stored."""
+    """A record that cannot be taken. It ends the request."""
+
+    def response(self, index: int) -> Response:
+        return refusal(str(self), dataIndex=index)
 
 
 class Ingestion:
@@ -39,26 +50,26 @@ class Ingestion:
         identities = [self.identify(record) for record in records[: len(kinds)]]
         ids = hashed(identities)
         self._ids = dict(zip(identities, ids, strict=True))
-        takers = {kind: self._taker(kind) for kind in set(kinds)}
+        takers = {kind: self.taker(kind) for kind in set(kinds)}
         duplicates = []
         try:
             for index, kind in enumerate(kinds):
                 if not takers[kind](records[index], ids[index]):
                     duplicates.append(index)
         except Rejected as rejection:
-            return refusal(str(rejection), dataIndex=index)
+            return rejection.response(index)
         finally:
             self.account.show(self.stored)
-        return refusal(fault, dataIndex=len(kinds)) if fault else Response(200, duplicates)
+        return fault.response(len(kinds)) if fault else Response(200, duplicates)
 
-    def admit(self, records: list[Any]) -> tuple[list[str], str]:
+    def admit(self, records: list[Any]) -> tuple[list[str], Rejected | None]:
         """The kinds of the records before the first invalid one, and what is wrong with that."""
         kinds: list[str] = []
         for record, kind in zip(records, map(self.model.kind_of, records), strict=True):
             if not kind.is_valid(record) and (problems := self.model.problems(record)):
-                return kinds, "; ".join(map(str, problems))
+                return kinds, Rejected("; ".join(map(str, problems)))
             kinds.append(kind.name)
-        return kinds, ""
+        return kinds, None
 
     def identify(self, record: Record) -> str:
         """Every spelling of a time gives the same id."""
@@ -72,18 +83,19 @@ class Ingestion:
         if known := self._ids.get(identity(reference, like)):
             return known
         with suppress(ValueError):
-            reference = reference | {"time": canonical(str(reference["time"]))}
-        return hashed([identity(reference, like)])[0]
+            reference = reference | {"time": canonical(str(reference.get("time")))}
+        return id_for(reference, like)
 
-    def _taker(self, kind: str) -> Callable[[Record, str], bool]:
-        if kind.startswith("basal."):
-            return self.take_basal
-        return {
+    def taker(self, kind: str) -> Callable[[Record, str], bool]:
+        by_type = {"basal": self.take_basal, "bolus": self.take_bolus}
+        return by_type.get(kind.partition(".")[0]) or {
             "deviceEvent.status": self.take_status,
             "deviceEvent.alarm": self.take_with_status,
             "deviceEvent.reservoirChange": self.take_with_status,
             "deviceEvent.calibration": self.take_calibration,
-        }.get(kind, self.take)
+            "smbg": self.take_fingerstick,
+            "wizard": self.take_wizard,
+        }.get(kind, self.take_converted)
 
     def take(self, record: Record, id: str) -> bool:
         record.pop("previous", None)
@@ -104,37 +116,64 @@ class Ingestion:
 
     def take_calibration(self, calibration: Record, id: str) -> bool:
         calibration.pop("inputUnits", None)
-        store_in_mmol(calibration)
-        return self.take(calibration, id)
+        return self.take_converted(calibration, id)
+
+    def take_converted(self, record: Record, id: str) -> bool:
+        self.convert(record)
+        return self.take(record, id)
+
+    def convert(self, record: Record) -> None:
+        if record.get("subType") == "calibration":
+            store_in_mmol(record)
+
+    def take_fingerstick(self, reading: Record, _: str) -> bool:
+        """Its id has its converted value, so two readings at one time both stay."""
+        self.convert(reading)
+        return self.take(reading, id_for(reading))
+
+    def take_wizard(self, wizard: Record, id: str) -> bool:
+        """Its bolus is only named. The uploader sends that as a record too."""
+        if wizard.get("bolus") is not None:
+            wizard["bolus"] = self.id_of(wizard["bolus"], "bolus")
+        return self.take_converted(wizard, id)
+
+    def take_bolus(self, bolus: Record, id: str) -> bool:
+        """One that names a `previous` is no new dose: it says how much of that was delivered."""
+        fields = _AMENDED.get(bolus.get("subType", ""))
+        if not fields or bolus.get("previous") is None or not (dose := self.amended_by(bolus)):
+            return self.take(bolus, id)
+        for delivered, programmed in fields.items():
+            if dose.get(delivered) != bolus[delivered]:
+                dose[programmed], dose[delivered] = dose.get(delivered), bolus[delivered]
+        return True
+
+    def amended_by(self, bolus: Record) -> Record | None:
+        if not isinstance(bolus["previous"], dict | str):
+            return None
+        dose = self.account.by_id.get(self.id_of(bolus["previous"], "bolus"), {})
+        is_alike = all(dose.get(name) == bolus[name] for name in ("type", "subType", "deviceId"))
+        return dose if is_alike else None
 
     def take_basal(self, basal: Record, id: str) -> bool:
         if id in self.account.by_id:
             return False
         self.follow(basal, id)
-        self.account.series[self.series_of(basal)].unsorted.append(basal)
+        self.account.series[basal["deviceId"]].unsorted.append(basal)
         return self.insert(basal, id)
-
-    def series_of(self, basal: Record) -> object:
-        return basal["deviceId"]
 
     def follow(self, basal: Record, id: str) -> None:
         """End the basal before this one. If `previous` does not name it, it is marked."""
-        if basal.get("rate") is None and basal["deliveryType"] == "temp":
-            match basal:
-                case {"suppressed": {"rate": int() | float() as rate}, "percent": int() | float()}:
-                    basal["rate"] = rate * basal["percent"]
+        if basal.get("rate") is None:
+            work_out_rate(basal)
         if (previous := basal.pop("previous", None)) is not None:
             earlier = self.account.by_id.get(self.id_of(previous, "basal"))
-            if earlier and self.precedes(earlier, basal):
+            if earlier and earlier["type"] == "basal" and earlier["deviceId"] == basal["deviceId"]:
                 self.end_basal(earlier, basal["time"], chained=True)
                 return
-        earlier = self.account.series[self.series_of(basal)].latest_before(basal["time"])
+        earlier = self.account.series[basal["deviceId"]].latest_before(basal["time"])
         if earlier and not is_annotated(earlier, MISMATCHED_SERIES):
             self.end_basal(earlier, basal["time"], chained=False)
             annotate(earlier, MISMATCHED_SERIES, nextId=id)
-
-    def precedes(self, earlier: Record, basal: Record) -> bool:
-        return bool(earlier["type"] == "basal" and earlier["deviceId"] == basal["deviceId"])
 
     def end_basal(self, basal: Record, time: str, *, chained: bool) -> None:
         """Cut it short if need be. Never lengthen it: that would show insulin nobody got."""
@@ -187,6 +226,16 @@ class Ingestion:
         clear(suspend, INCOMPLETE_TUPLE)
 
 
+def work_out_rate(basal: Record) -> None:
+    match basal:
+        case {
+            "deliveryType": "temp",
+            "percent": int() | float() as percent,
+            "suppressed": {"rate": int() | float() as rate},
+        }:
+            basal["rate"] = rate * percent
+
+
 def _keyed(status: Record, key: str) -> Record:
     """A payload under the name of its status, unless the uploader put it there already."""
     payload: Record = status.get("payload", {})
@@ -204,7 +253,7 @@ class Jellyfish:
     def upload(self, user_id: str, body: Any) -> Response:
         """`POST /data/{userId}`: one record or a list. 200 lists the indexes of duplicates."""
         try:
-            value = parse(body)
+            value = parse(body.removeprefix(BOM_UTF8) if isinstance(body, bytes) else body)
         except Malformed as error:
             return refusal(f"the body is not usable JSON: {error}")
         if not isinstance(value, dict | list):

@@ -1,14 +1,18 @@
 """Jellyfish's ids: a hash of the fields that identify a record, so an uploader can know them."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 from hashlib import sha1
 
 from reference_impl.model.values import Record
 
 # The fields after `type`, in the order in which they are hashed.
+_USUAL_FIELDS = ("deviceId", "time")
 _OTHER_FIELDS = {
+    "basal": ("deliveryType", "deviceId", "time"),
     "bolus": ("subType", "deviceId", "time"),
     "cgmSettings": ("time", "deviceId"),
+    "deviceEvent": ("subType", "time", "deviceId"),
     "grabbag": ("subType", "time", "deviceId"),
     "note": ("time", "creatorId", "text", "deviceId"),
     "smbg": ("deviceId", "time", "value"),
@@ -16,16 +20,35 @@ _OTHER_FIELDS = {
 _DIGITS = bytes(b"0123456789abcdefghijklmnopqrstuv"[byte % 32] for byte in range(256))
 
 
+def id_fields(type: object) -> tuple[str, ...]:
+    return "type", *_OTHER_FIELDS.get(str(type), _USUAL_FIELDS)
+
+
 def identity(record: Record, like: str | None = None) -> str:
-    """The text that is hashed. `like` names the type whose fields to use, if not its own."""
+    """The text that is hashed. `like` names the type whose fields to use, if not its own.
+
+    The value of an smbg is hashed as it is stored, in mmol/L.
+    """
     get = record.get
     type = get("type")
+    # The two commonest types are spelt out, which is three times as quick.
     if (like := like or type) == "basal":
         return f"{type}_{get('deliveryType')}_{get('deviceId')}_{get('time')}_bootstrap_"
     if like == "deviceEvent":
         return f"{type}_{get('subType')}_{get('time')}_{get('deviceId')}_bootstrap_"
-    fields = _OTHER_FIELDS.get(str(like), ("deviceId", "time"))
-    return "_".join([str(type), *(str(get(field)) for field in fields), "bootstrap_"])
+    return "_".join([*(_as_javascript_prints(get(name)) for name in id_fields(like)), "bootstrap_"])
+
+
+def id_for(record: Record, like: str | None = None) -> str:
+    return hashed([identity(record, like)])[0]
+
+
+def _as_javascript_prints(value: object) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    if value == 0 or 1e-6 <= abs(value) < 1e21:
+        return format(Decimal(repr(value + 0.0)).normalize(), "f")
+    return repr(value).replace("e-0", "e-")
 
 
 def hashed(identities: Iterable[str]) -> list[str]:

@@ -108,3 +108,6 @@ known:
   - reason: jellyfish.repeats-have-effects
     cases:
       - jellyfish/chain/repeated-from-the-middle
+  - reason: jellyfish.no-answer
+    cases:
+      - jellyfish/batch/not-a-record

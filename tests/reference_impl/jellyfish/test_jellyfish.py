@@ -3,6 +3,7 @@
 import base64
 import copy
 import hashlib
+import json
 
 import pytest
 from hypothesis import given
@@ -76,3 +77,31 @@ def test_other_types_get_a_check_of_their_common_fields():
     service, reading = Service(), basal("10:00", type="cbg", rate="never looked at")
     assert service.jellyfish.upload("u", reading).status == 200
     assert service.jellyfish.upload("u", reading | {"time": "noon"}).status == 400
+
+
+@pytest.mark.parametrize(
+    ("rules", "chained", "duration"),
+    [
+        ("deployed", True, 1_800_000),
+        ("deployed", False, 1_799_500),
+        ("documented", True, 1_799_500),
+    ],
+)
+def test_deployed_drops_the_milliseconds_of_a_named_previous(rules, chained, duration):
+    service, first = Service(rules), basal("10:00")
+    first["time"] = first["time"].replace(".000Z", ".500Z")
+    link = {"previous": first} if chained else {}
+    service.jellyfish.upload("u", [first, basal("10:30", **link)])
+    assert service.read("u")[0]["duration"] == duration
+
+
+@pytest.mark.parametrize(("rules", "answer"), [("documented", 400), ("deployed", 500)])
+def test_a_number_in_place_of_a_record(rules, answer):
+    service = Service(rules)
+    assert service.jellyfish.upload("u", [basal("10:00"), 7, basal("11:00")]).status == answer
+    assert len(service.read("u")) == 1
+
+
+def test_a_body_may_begin_with_a_byte_order_mark():
+    body = json.dumps([basal("10:00")]).encode("utf-8-sig")
+    assert Service("deployed").jellyfish.upload("u", body).status == 200
