@@ -1,73 +1,152 @@
-"""The filters of the read route, and the paging of data sets."""
+"""Query strings: the filters of the read route, and the paging of data sets."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from datetime import date
+from typing import Any
 
-from reference_impl.model.times import moment, spell
+from reference_impl.model.times import canonical
 from reference_impl.model.values import Record
 from reference_impl.response import Refusal, error_for, invalid
+from reference_impl.store import DataSet
+
+Parameters = dict[str, list[str]]
 
 _BOOLEANS = dict.fromkeys(["1", "t", "T", "TRUE", "true", "True"], True) | dict.fromkeys(
     ["0", "f", "F", "FALSE", "false", "False"], False
 )
-_SWITCHES = ("latest", "carelink", "medtronic", "cbgFilter", "dexcom")
-_PAGING = {"page": range(10**9), "size": range(1, 1001)}
+_INTEGER = re.compile(r"[-+]?0*[0-9]{1,19}")
+_GO_TIME = re.compile(
+    r"(\d{4}-\d\d-\d\d)T([01]?\d|2[0-3]):[0-5]\d:[0-5]\d([.,]\d+)?"
+    r"(Z|[-+]([01]\d|2[0-4]):([0-5]\d|60))",
+    re.ASCII,
+)
+_ZERO_TIME = "0001-01-01T00:00:00.000Z"
+
+
+def parameters_of(query: Mapping[str, str]) -> Parameters:
+    """Every value of each name, if the mapping is one that keeps repeats, as Starlette's does."""
+    found: Parameters = {}
+    for name, value in getattr(query, "multi_items", query.items)():
+        found.setdefault(name, []).append(value)
+    return found
+
+
+def boolean(text: str) -> bool:
+    if text not in _BOOLEANS:
+        raise ValueError(f"{text!r:.60} is not true or false")
+    return _BOOLEANS[text]
+
+
+def integer(text: str, bits: int = 64) -> int:
+    if not _INTEGER.fullmatch(text) or not -(2 ** (bits - 1)) <= int(text) < 2 ** (bits - 1):
+        raise ValueError(f"{text!r:.60} is not a whole number")
+    return int(text)
+
+
+def go_time(text: str) -> str | None:
+    """The canonical spelling of a time that Go can read; None for its zero time."""
+    if not (parts := _GO_TIME.fullmatch(text)):
+        raise ValueError(f"{text!r:.60} is not a time with a zone")
+    date.fromisoformat(parts[1])
+    time = canonical(text)
+    return None if time == _ZERO_TIME else time
 
 
 class Query:
-    """The read route's parameters. Raises ValueError for one that cannot be read."""
+    """The read route's filters. Raises ValueError for one that cannot be read."""
 
-    def __init__(self, parameters: Mapping[str, str]) -> None:
-        given = {name: value for name, value in parameters.items() if value}
-        self.device_id, self.upload_id = given.get("deviceId"), given.get("uploadId")
-        self._choices = {
-            name: given[name].split(",") for name in given.keys() & {"type", "subType"}
-        }
-        self._choices |= {name: [given[name]] for name in given.keys() & {"deviceId", "uploadId"}}
-        self._start = spell(moment(given["startDate"])) if "startDate" in given else None
-        self._end = spell(moment(given["endDate"])) if "endDate" in given else None
-        if wrong := [name for name in _SWITCHES if given.get(name, "0") not in _BOOLEANS]:
-            raise ValueError(f"{wrong[0]} must be true or false")
-        self.switches = {name for name in _SWITCHES if _BOOLEANS[given.get(name, "0")]}
+    def __init__(self, parameters: Parameters, time: Callable[[str], str | None]) -> None:
+        self._parameters = parameters
+        first = {name: values[0] for name, values in parameters.items() if values[0]}
+        self.device_id, self.upload_id = first.get("deviceId"), first.get("uploadId")
+        self.types, self._sub_types = _choices(first.get("type")), _choices(first.get("subType"))
+        self.reasons = first.get("dosingDecision.reason", "")
+        self._start = time(first["startDate"]) if "startDate" in first else None
+        self._end = time(first["endDate"]) if "endDate" in first else None
+        self.latest = self.last("latest", boolean)
+        self.carelink = self.last("carelink", boolean)
+        self.medtronic = self.last("medtronic", boolean)
+        # These two only bear on data from a sensor maker's cloud, which has no way in here.
+        self.last("cbgFilter" if "cbgFilter" in parameters else "dexcom", boolean)
+
+    def last(self, name: str, read: Callable[[str], Any]) -> Any:
+        try:
+            return read(self._parameters[name][-1]) if name in self._parameters else None
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
 
     def select(self, records: Iterable[Record]) -> list[Record]:
         found = list(records)
-        for name, choices in self._choices.items():
-            found = [record for record in found if record.get(name) in choices]
+        choices = {
+            "type": self.types,
+            "subType": self._sub_types,
+            "deviceId": self.device_id and [self.device_id],
+            "uploadId": self.upload_id and [self.upload_id],
+        }
+        for name, allowed in choices.items():
+            if allowed:
+                found = [record for record in found if record.get(name) in allowed]
         if self._start:
             found = [record for record in found if record["time"] >= self._start]
         if self._end:
             found = [record for record in found if record["time"] <= self._end]
-        if "latest" in self.switches:
-            by_time = sorted(found, key=lambda record: str(record["time"]))
-            found = list({record["type"]: record for record in by_time}.values())
         return found
 
 
-def page_of(data_sets: list[Record], query: Mapping[str, str], by_device: bool) -> list[Record]:
-    known = {"deleted", *_PAGING, *(("deviceId", "client.name") if by_device else ())}
-    errors = [
-        error_for("not-parsed", "not parsed", parameter=name)
-        for name in sorted(query.keys() - known)
-    ]
-    for name in sorted(_PAGING.keys() & query.keys()):
-        digits = query[name].removeprefix("-")
-        if not (digits.isascii() and digits.isdigit() and len(digits) < 19):
-            errors.append(error_for("type-not-int", "not a whole number", parameter=name))
-        elif int(query[name]) not in _PAGING[name]:
-            errors.append(error_for("value-out-of-range", "out of range", parameter=name))
-    if query.get("deleted", "0") not in _BOOLEANS:
-        errors.append(error_for("type-not-bool", "not true or false", parameter="deleted"))
-    if errors:
-        raise Refusal(invalid(errors))
+def _choices(text: str | None) -> list[str]:
+    """A list that starts with an empty item filters nothing."""
+    return text.split(",") if text and not text.startswith(",") else []
 
-    def is_wanted(data_set: Record) -> bool:
-        device, client = data_set.get("deviceId"), data_set.get("client", {}).get("name")
+
+_LIST_PARAMETERS: dict[str, tuple[Callable[[str], Any], str]] = {
+    "client.name": (str, ""),
+    "deleted": (boolean, "type-not-bool"),
+    "deviceId": (str, ""),
+    "page": (integer, "type-not-int"),
+    "size": (integer, "type-not-int"),
+}
+_LIST_RANGES = {"page": range(2**63), "size": range(1, 1001)}
+
+
+def page_of(data_sets: list[DataSet], parameters: Parameters, by_device: bool) -> list[DataSet]:
+    given = _read_list_query(parameters, by_device)
+
+    def is_wanted(data_set: DataSet) -> bool:
+        upload = data_set.record
+        device, client = upload.get("deviceId"), upload.get("client", {}).get("name")
         return (
-            (_BOOLEANS[query.get("deleted", "0")] or "deletedTime" not in data_set)
-            and query.get("deviceId", device) == device
-            and query.get("client.name", client) == client
+            (given.get("deleted") or not data_set.deleted)
+            and given.get("deviceId", device) == device
+            and given.get("client.name", client) == client
         )
 
-    size = int(query.get("size", 100))
-    start = int(query.get("page", 0)) * size
+    size = given.get("size", 100)
+    start = given.get("page", 0) * size
     return list(filter(is_wanted, data_sets))[start : start + size]
+
+
+def _read_list_query(parameters: Parameters, by_device: bool) -> dict[str, Any]:
+    """Ranges are looked at only once everything could be read."""
+    known = _LIST_PARAMETERS.keys() - (() if by_device else ("client.name", "deviceId"))
+    given, errors = {}, []
+    for name in sorted(known & parameters.keys()):
+        read, code = _LIST_PARAMETERS[name]
+        with suppress(ValueError):
+            given[name] = read(parameters[name][0])
+        if name not in given:
+            errors.append(error_for(code, f"{name} cannot be read", parameter=name))
+    errors += [
+        error_for("not-parsed", "not parsed", parameter=name)
+        for name, values in sorted(parameters.items())
+        if name not in known or len(values) > 1
+    ]
+    for name, value in () if errors else given.items():
+        if value == "":
+            errors.append(error_for("value-empty", f"{name} is empty", parameter=name))
+        elif name in _LIST_RANGES and value not in _LIST_RANGES[name]:
+            errors.append(error_for("value-out-of-range", "out of range", parameter=name))
+    if errors:
+        raise Refusal(invalid(errors))
+    return given

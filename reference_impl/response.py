@@ -70,6 +70,10 @@ def failure(code: str, data_set_id: str = "") -> Response:
     return Response(status, {"errors": [error | {"status": str(status)}]}, enveloped=True)
 
 
+def crash() -> Refusal:
+    return Refusal(failure("internal-server-failure"))
+
+
 def bare_failure(status: int, code: str, title: str, detail: str = "") -> Response:
     return Response(status, {"code": code, "title": title, "detail": detail or title})
 

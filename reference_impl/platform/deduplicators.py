@@ -1,14 +1,19 @@
-"""What becomes of repeated records. A data set names one of these when it is created."""
+"""What becomes of repeated records. A data set names one of these when it is created.
 
+Tidepool's documentation names them and says little more, so these do what their names and the
+platform's code mean them to. `deployed_deduplicators` has what the code does besides.
+"""
+
+import re
 from collections.abc import Iterable
+from datetime import datetime
 
 from reference_impl.model.times import moment, now
-from reference_impl.model.values import Record
-from reference_impl.store import Account, DataSet
+from reference_impl.store import DataSet, Entry
 
 PREFIX = "org.tidepool.deduplicator."
 
-Batch = list[tuple[str, Record]]  # each record with its identity
+_BELOW_MILLISECONDS = re.compile(r"[.,]\d{3}(\d{1,6})")
 
 
 class Deduplicator:
@@ -19,30 +24,28 @@ class Deduplicator:
     version = "1.0.0"
     uses_identity = False
 
-    def add(self, account: Account, data_set: DataSet, batch: Batch) -> None:
-        records = [record for _, record in batch]
-        data_set.records += records
-        if data_set.active:
-            account.show(records)
+    def add(self, data_set: DataSet, batch: list[Entry]) -> None:
+        data_set.add(batch)
 
-    def close(self, account: Account, data_set: DataSet) -> None:
-        account.show(data_set.records)
+    def close(self, data_set: DataSet) -> None:
+        data_set.activate()
 
-    def delete(self, account: Account, data_set: DataSet) -> None:
-        erase(account, data_set, data_set.records)
+    def delete_records(self, data_set: DataSet, entries: list[Entry]) -> None:
+        data_set.erase(entries)
+
+    def delete(self, data_set: DataSet) -> None:
+        data_set.erase(data_set.entries)
+        _mark_deleted(data_set)
+
+
+def _mark_deleted(data_set: DataSet) -> None:
+    if data_set.record.keys().isdisjoint({"deletedTime", "deletedUserId"}):
         data_set.record["deletedTime"] = now()
+        data_set.revise([data_set.record])
 
 
-def erase(account: Account, data_set: DataSet, records: Iterable[Record]) -> None:
-    gone = {id(record): record for record in records}
-    if gone:
-        account.hide(gone.values())
-        data_set.records = [record for record in data_set.records if id(record) not in gone]
-        data_set.keys = {
-            key: kept
-            for key, held in data_set.keys.items()
-            if (kept := [record for record in held if id(record) not in gone])
-        }
+def _last_of_each(batch: list[Entry]) -> dict[str, Entry]:
+    return {entry.identity: entry for entry in batch}
 
 
 class DeactivateHash(Deduplicator):
@@ -53,38 +56,33 @@ class DeactivateHash(Deduplicator):
     version = "1.1.0"
     uses_identity = True
 
-    def add(self, account: Account, data_set: DataSet, batch: Batch) -> None:
-        for identity, record in batch:
-            data_set.keys.setdefault(identity, []).append(record)
-        super().add(account, data_set, batch)
+    def add(self, data_set: DataSet, batch: list[Entry]) -> None:
+        fresh = _last_of_each(batch)
+        if data_set.entries:
+            data_set.erase(data_set.find("identity", fresh))
+        data_set.add(list(fresh.values()))
 
-    def close(self, account: Account, data_set: DataSet) -> None:
-        for identity, records in data_set.keys.items():
-            if identity in account.by_identity:
-                old = [r for r in account.by_identity[identity] if account.is_visible(r)]
-                account.hide(old)
-                data_set.displaced += ((identity, record) for record in old)
-            account.by_identity[identity] = records
-        super().close(account, data_set)
+    def close(self, data_set: DataSet) -> None:
+        data_set.displace(data_set.account.take_repeats(self.displacing(data_set)))
+        super().close(data_set)
 
-    def delete(self, account: Account, data_set: DataSet) -> None:
-        super().delete(account, data_set)
-        if not data_set.displaced:
-            return
-        still_held = {id(record) for other in account.data_sets for record in other.records}
-        heirs = {
-            identity: other
-            for other in account.data_sets
-            for identity, record in other.displaced
-            if record["uploadId"] == data_set.id
-        }
-        for identity, record in data_set.displaced:
-            if identity in heirs:  # displaced in its turn, so the newer set keeps these hidden
-                heirs[identity].displaced.append((identity, record))
-            elif id(record) in still_held:
-                account.by_identity[identity] = [*account.by_identity[identity], record]
-                account.show([record])
+    def displacing(self, data_set: DataSet) -> Iterable[Entry]:
+        return data_set.entries
+
+    def delete(self, data_set: DataSet) -> None:
+        heirs = self.heirs(data_set)
+        for entry in data_set.displaced:
+            if entry.identity in heirs and entry in entry.data_set.entries:
+                if heir := heirs[entry.identity]:
+                    heir.displace([entry])
+                else:
+                    data_set.restore([entry])
         data_set.displaced = []
+        super().delete(data_set)
+
+    def heirs(self, data_set: DataSet) -> dict[str, DataSet | None]:
+        """By identity, the set that displaced this one in its turn and so takes over from it."""
+        return {entry.identity: entry.displaced_by for entry in data_set.entries}
 
 
 class TruncateDataSet(Deduplicator):
@@ -94,14 +92,14 @@ class TruncateDataSet(Deduplicator):
     alias = "truncate"
     version = "1.1.0"
 
-    def close(self, account: Account, data_set: DataSet) -> None:
+    def close(self, data_set: DataSet) -> None:
         device = data_set.record.get("deviceId")
-        for other in account.data_sets:
+        for other in data_set.account.data_sets if device else ():
             if other is not data_set:
-                erase(account, other, [r for r in other.records if r.get("deviceId") == device])
+                other.erase(other.find("device", [device]))
                 if other.record.get("deviceId") == device:
-                    other.record.setdefault("deletedTime", now())
-        super().close(account, data_set)
+                    _mark_deleted(other)
+        super().close(data_set)
 
 
 class DeleteOrigin(Deduplicator):
@@ -110,55 +108,69 @@ class DeleteOrigin(Deduplicator):
     name = "dataset.delete.origin"
     alias = "continuous.origin"
 
-    def add(self, account: Account, data_set: DataSet, batch: Batch) -> None:
-        batch = [item for item in batch if self.is_wanted(account, data_set, item[1])]
-        fresh: dict[str, list[Record]] = {}
-        for _, record in batch:
-            if origin := record.get("origin", {}).get("id"):
-                fresh.setdefault(origin, []).append(record)
-        erase(account, data_set, [r for origin in fresh for r in data_set.keys.get(origin, [])])
-        data_set.keys |= fresh
-        super().add(account, data_set, batch)
-
-    def is_wanted(self, account: Account, data_set: DataSet, record: Record) -> bool:
-        return True
+    def add(self, data_set: DataSet, batch: list[Entry]) -> None:
+        data_set.erase(data_set.find("origin", filter(None, map(_origin_id, batch))))
+        data_set.add(batch)
 
 
 class DeleteOriginOlder(DeleteOrigin):
-    """Likewise, but a bolus or a meal gives way only to one with a later `origin.time`."""
+    """Likewise, but a bolus or a meal replaces only what has an earlier `origin.time`."""
 
     name = "dataset.delete.origin.older"
     alias = ""
 
-    def is_wanted(self, account: Account, data_set: DataSet, record: Record) -> bool:
-        origin = record.get("origin", {})
-        if record["type"] not in ("bolus", "food") or "time" not in origin:
-            return True
-        return all(
-            moment(old["origin"]["time"]) < moment(origin["time"])
-            for old in data_set.keys.get(origin.get("id"), [])
-            if account.is_visible(old) and "time" in old["origin"]
-        )
+    def add(self, data_set: DataSet, batch: list[Entry]) -> None:
+        guarded = (entry for entry in batch if entry.record["type"] in ("bolus", "food"))
+        found = data_set.find("origin", filter(None, map(_origin_id, guarded)))
+        rivals = {_origin_id(entry): entry for entry in self.rivals(data_set, found)}
+        wanted = [entry for entry in batch if _is_newer(entry, rivals.get(_origin_id(entry)))]
+        super().add(data_set, wanted)
+
+    def rivals(self, data_set: DataSet, entries: list[Entry]) -> list[Entry]:
+        return entries
+
+
+def _origin_id(entry: Entry) -> str | None:
+    id: str | None = entry.record.get("origin", {}).get("id")
+    return id
+
+
+def _is_newer(entry: Entry, rival: Entry | None) -> bool:
+    if rival is None:
+        return True
+    new, old = (each.record["origin"].get("time") for each in (entry, rival))
+    return new is not None and (old is None or _to_the_nanosecond(new) > _to_the_nanosecond(old))
+
+
+def _to_the_nanosecond(time: str) -> tuple[datetime, str]:
+    digits = _BELOW_MILLISECONDS.search(time)
+    return moment(time), digits[1].rstrip("0") if digits else ""
 
 
 class DropHash(Deduplicator):
-    """In one request the last repeat wins; one that can already be read in this set is dropped."""
+    """In one request the last repeat wins; a repeat of what the set already holds is dropped."""
 
     name = "dataset.drop.hash"
     alias = ""
     uses_identity = True
 
-    def add(self, account: Account, data_set: DataSet, batch: Batch) -> None:
-        fresh = {
-            identity: record
-            for identity, record in batch
-            if not any(map(account.is_visible, data_set.keys.get(identity, [])))
-        }
-        data_set.keys |= {identity: [record] for identity, record in fresh.items()}
-        super().add(account, data_set, list(fresh.items()))
+    def add(self, data_set: DataSet, batch: list[Entry]) -> None:
+        fresh = _last_of_each(batch)
+        for held in self.rivals(data_set, data_set.find("identity", fresh)):
+            del fresh[held.identity]
+        data_set.add([entry for entry in batch if fresh.get(entry.identity) is entry])
+
+    def rivals(self, data_set: DataSet, entries: list[Entry]) -> list[Entry]:
+        return entries
 
 
-ALL = (
+def by_name(*deduplicators: Deduplicator) -> dict[str, Deduplicator]:
+    return {PREFIX + each.name: each for each in deduplicators} | {
+        f"org.tidepool.{each.alias}": each for each in deduplicators if each.alias
+    }
+
+
+DOCUMENTED = by_name(
     Deduplicator(),
     DeactivateHash(),
     TruncateDataSet(),
@@ -166,6 +178,3 @@ ALL = (
     DeleteOriginOlder(),
     DropHash(),
 )
-BY_NAME = {PREFIX + each.name: each for each in ALL} | {
-    f"org.tidepool.{each.alias}": each for each in ALL if each.alias
-}

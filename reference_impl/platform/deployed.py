@@ -13,38 +13,20 @@ from reference_impl.model.departures import departs
 from reference_impl.model.glucose import MG_PER_MMOL
 from reference_impl.model.kinds import Model
 from reference_impl.model.problems import Path, Problem
-from reference_impl.model.times import canonical
-from reference_impl.model.values import Malformed, Record
-from reference_impl.platform import deduplicators
-from reference_impl.platform.deduplicators import Batch, Deduplicator
+from reference_impl.model.times import canonical, without_zeros
+from reference_impl.model.values import Malformed, Record, parse
+from reference_impl.platform.deduplicators import Deduplicator, DropHash
+from reference_impl.platform.deployed_deduplicators import DEPLOYED, default_name
 from reference_impl.platform.documented import Platform
-from reference_impl.response import Refusal, error_at, failure, invalid
-from reference_impl.store import DataSet
+from reference_impl.platform.selectors import Selection, strict_selection
+from reference_impl.response import Refusal, crash, error_at, failure, invalid
+from reference_impl.store import DataSet, Entry
 
-_MEDTRONIC_MODELS = """523 523K 551 554 723 723K 751 754 1510 1510K 1511 1512 1580 1581 1582
-    1710 1710K 1711 1712 1714 1714K 1715 1780 1781 1782"""
-# The devices for which a data set needs to name no deduplicator. No models means all models.
-_DEFAULTS = {
-    "Medtronic": ("device.deactivate.hash", _MEDTRONIC_MODELS.split()),
-    "Abbott": ("device.deactivate.hash", ["FreeStyle Libre"]),
-    "LifeScan": (
-        "device.deactivate.hash",
-        ["OneTouch Ultra 2", "OneTouch UltraMini", "Verio", "Verio Flex"],
-    ),
-    "Trividia Health": (
-        "device.deactivate.hash",
-        ["TRUE METRIX", "TRUE METRIX AIR", "TRUE METRIX GO"],
-    ),
-    "Animas": ("device.truncate.dataset", []),
-}
+_SET_TIMES = ("time", "createdTime", "modifiedTime", "deletedTime")
 _SET_ID = re.compile(r"[0-9a-f]{32}|upid_[0-9a-f]{12}|upid_[0-9a-f]{32}")
 _TIME = re.compile(r"(.*T)(\d\d?)(:\d\d:\d\d)(?:[.,](\d+))?(.*)")
 _KIND_FIELDS = ("type", *DISCRIMINATORS.values())
 _CHECKED_AFTER = {"reason": "status", "change": "to"}  # otherwise it goes by the alphabet
-
-
-def _crash() -> Refusal:
-    return Refusal(failure("internal-server-failure"))
 
 
 class DeployedPlatformModel(Model):
@@ -81,11 +63,28 @@ def _as_go_reports(problems: Iterable[Problem]) -> list[Problem]:
     return found
 
 
+class _RevisedDataSet(DataSet):
+    @departs("read.revision")
+    def revise(self, records: Iterable[Record]) -> None:
+        for record in records:
+            record["revision"] = record.get("revision", 0) + 1
+
+
+def with_go_times(upload: Record) -> Record:
+    return upload | {name: without_zeros(upload[name]) for name in _SET_TIMES if name in upload}
+
+
 class DeployedPlatform(Platform):
     @departs("platform.deleted-set-lives-on")
     def _is_shut(self, data_set: DataSet) -> bool:
         return data_set.closed
 
+    def _shown(self, data_set: DataSet) -> Record:
+        upload = with_go_times(super()._shown(data_set))
+        upload.pop("revision", None)
+        return upload
+
+    @departs("platform.set-fields-kept")
     def _read_data_set(self, body: Any) -> Record:
         if not isinstance(body := {} if body is None else body, dict):
             raise Malformed
@@ -97,22 +96,34 @@ class DeployedPlatform(Platform):
         return sent
 
     @departs("platform.internal-errors")
-    def _choose_deduplicator(self, sent: Record) -> Deduplicator:
-        name = sent.get("deduplicator", {}).get("name")
-        if name is None and sent.get("dataSetType", "normal") == "normal" and "deviceId" in sent:
-            for manufacturer in _DEFAULTS.keys() & sent.get("deviceManufacturers", []):
-                default, models = _DEFAULTS[manufacturer]
-                if not models or sent.get("deviceModel") in models:
-                    name = deduplicators.PREFIX + default
-        if name not in deduplicators.BY_NAME:
-            raise _crash()
-        return deduplicators.BY_NAME[name]
+    def _open(self, user_id: str, upload: Record) -> DataSet:
+        """The set is stored before its deduplicator is looked for, and stays if that fails."""
+        data_set = _RevisedDataSet(user_id, self._accounts[user_id], upload)
+        if not data_set.id or data_set.id in self._data_sets:
+            raise crash()
+        self._insert(data_set)
+        name = _deduplicator_name(data_set) or default_name(upload)
+        if name not in DEPLOYED or not _SET_ID.fullmatch(data_set.id):
+            raise crash()
+        self._begin(data_set, DEPLOYED[name])
+        return data_set
 
-    def _new_set_id(self, sent: Record) -> str:
-        id = str(sent.get("uploadId", sent.get("id", secrets.token_hex(16))))
-        if id in self._data_sets or not _SET_ID.fullmatch(id):
-            raise _crash()
-        return id
+    def _deduplicator(self, data_set: DataSet) -> Deduplicator:
+        if (name := _deduplicator_name(data_set)) not in DEPLOYED:
+            raise crash()
+        return DEPLOYED[name]
+
+    @departs("platform.continuous-set-stays-open")
+    def _close(self, data_set: DataSet) -> None:
+        if data_set.continuous:
+            raise Refusal(failure("unauthorized"))
+        if not _SET_ID.fullmatch(data_set.id):
+            raise crash()
+        super()._close(data_set)
+
+    def _delete(self, data_set: DataSet) -> None:
+        named = _deduplicator_name(data_set)
+        (self._deduplicator(data_set) if named else Deduplicator()).delete(data_set)
 
     @departs("platform.parse-errors-first", "platform.fields-dropped")
     def _read_batch(self, body: Any) -> list[Record]:
@@ -132,14 +143,11 @@ class DeployedPlatform(Platform):
             raise self._refuse_batch([f for f in faults if _is_from_parsing(f[2])] or faults)
         return [record for record in records if record is not None]
 
-    def _read_selectors(self, body: Any) -> set[tuple[str, str]]:
+    def _read_selectors(self, body: Any) -> Selection:
         try:
-            selectors = super()._read_selectors(body)
+            return strict_selection(parse(body))
         except Malformed:
-            raise _crash() from None
-        if len({name for name, _ in selectors}) != 1:
-            raise _crash()
-        return selectors
+            raise crash() from None
 
     @departs("platform.calibration-units")
     def _convert(self, calibration: Record) -> None:
@@ -147,24 +155,25 @@ class DeployedPlatform(Platform):
         calibration["units"] = "mmol/L"
 
     @departs("platform.repeats-survive")
-    def _identify(self, data_set: DataSet, rule: Deduplicator, records: list[Record]) -> Batch:
+    def _identify(
+        self, data_set: DataSet, deduplicator: Deduplicator, records: list[Record]
+    ) -> list[Entry]:
         batch = []
         for record in records:
             digest = ""
-            if rule.uses_identity:
-                digest = _hash(data_set, rule, record)
+            if deduplicator.uses_identity:
+                digest = _hash(data_set, deduplicator, record)
                 record["_deduplicator"] = {"hash": digest}
             record.setdefault("id", secrets.token_hex(16))
             record["uploadId"] = data_set.id
             _normalise(record)
-            batch.append((digest, record))
+            batch.append(Entry(record, digest, data_set))
         return batch
 
-    def _activate(self, data_set: DataSet) -> None:
-        by_device = self._deduplicator(data_set).name.startswith("device.")
-        if by_device and "deviceId" not in data_set.record:
-            raise _crash()
-        super()._activate(data_set)
+
+def _deduplicator_name(data_set: DataSet) -> str | None:
+    name: str | None = data_set.record.get("deduplicator", {}).get("name")
+    return name
 
 
 def _in_mmol(value: float, units: str) -> float:
@@ -173,9 +182,9 @@ def _in_mmol(value: float, units: str) -> float:
 
 def _hash(data_set: DataSet, rule: Deduplicator, record: Record) -> str:
     """The time counts in the sender's own offset, and to the nanosecond."""
-    scope = data_set.id if isinstance(rule, deduplicators.DropHash) else record.get("deviceId")
+    scope = data_set.record["id"] if isinstance(rule, DropHash) else record.get("deviceId")
     if scope is None or not (time := _TIME.fullmatch(record["time"])):
-        raise _crash()
+        raise crash()
     fraction = f".{(time[4] or '')[:9]}".rstrip("0").rstrip(".")
     zone = "Z" if time[5][1:] in ("", "00:00") else time[5]
     fields = [data_set.user_id, scope, f"{time[1]}{time[2]:0>2}{time[3]}{fraction}{zone}"]

@@ -58,4 +58,5 @@ def test_platform(case):
     text = json.dumps([with_milliseconds(record) for record in stored])
     for number, record in enumerate(stored):
         text = text.replace(record["id"], f"<id {number}>")
-    assert json.loads(text) == [record | {"uploadId": data_set} for record in case["stored"]]
+    added = {"uploadId": data_set, "revision": 1}  # by the store, for which these had a stand-in
+    assert json.loads(text) == [record | added for record in case["stored"]]

@@ -53,11 +53,16 @@ def test_a_normal_set_shows_on_close_and_then_takes_no_more(rules):
     assert len(it.service.read("u", type="upload")) == (rules == "deployed")
 
 
-@either_rules
-def test_a_continuous_set_shows_at_once_and_cannot_be_closed(rules):
+@pytest.mark.parametrize(
+    ("rules", "statuses"), [("documented", [200, 409]), ("deployed", [403, 200])]
+)
+def test_a_continuous_set_shows_at_once_and_closes_only_as_documented(rules, statuses):
     it = Uploader(rules)
-    data_set = it.upload([at_rate(1)], deduplicator="none", dataSetType="continuous")
-    assert (it.rates(), it.platform.close_data_set("u", data_set).status) == ([1], 403)
+    data_set = it.create("none", dataSetType="continuous")
+    it.platform.add_data("u", data_set, [at_rate(1)])
+    assert it.rates() == [1]
+    replies = it.platform.close_data_set("u", data_set), it.platform.add_data("u", data_set, [])
+    assert ([reply.status for reply in replies], it.rates()) == (statuses, [1])
 
 
 @either_rules

@@ -1,0 +1,86 @@
+"""The deduplicators as deployed."""
+
+from collections.abc import Iterable
+
+from reference_impl.model.departures import departs
+from reference_impl.model.values import Record
+from reference_impl.platform import deduplicators as documented
+from reference_impl.response import crash
+from reference_impl.store import DataSet, Entry
+
+_MEDTRONIC_MODELS = """523 523K 551 554 723 723K 751 754 1510 1510K 1511 1512 1580 1581 1582
+    1710 1710K 1711 1712 1714 1714K 1715 1780 1781 1782"""
+_HASHED_MODELS = {
+    "Abbott": ["FreeStyle Libre"],
+    "LifeScan": ["OneTouch Ultra 2", "OneTouch UltraMini", "Verio", "Verio Flex"],
+    "Medtronic": _MEDTRONIC_MODELS.split(),
+    "Trividia Health": ["TRUE METRIX", "TRUE METRIX AIR", "TRUE METRIX GO"],
+}
+
+
+def default_name(upload: Record) -> str | None:
+    """A data set needs to name no deduplicator for the few devices that had one early on."""
+    if upload["dataSetType"] != "normal" or "deviceId" not in upload:
+        return None
+    makers = upload.get("deviceManufacturers", [])
+    if any(upload.get("deviceModel") in _HASHED_MODELS.get(maker, []) for maker in makers):
+        return documented.PREFIX + DeactivateHash.name
+    return documented.PREFIX + TruncateDataSet.name if "Animas" in makers else None
+
+
+@departs("platform.internal-errors")
+def _require_device(data_set: DataSet) -> None:
+    if "deviceId" not in data_set.record:
+        raise crash()
+
+
+@departs("platform.open-set-unsearched")
+def _readable(data_set: DataSet, entries: list[Entry]) -> list[Entry]:
+    return entries if data_set.continuous else []
+
+
+class DeactivateHash(documented.DeactivateHash):
+    @departs("platform.repeats-survive")
+    def add(self, data_set: DataSet, batch: list[Entry]) -> None:
+        data_set.add(batch)
+
+    @departs("platform.own-device-only")
+    def displacing(self, data_set: DataSet) -> Iterable[Entry]:
+        _require_device(data_set)
+        device = data_set.record["deviceId"]
+        return (entry for entry in data_set.entries if entry.record["deviceId"] == device)
+
+    def heirs(self, data_set: DataSet) -> dict[str, DataSet | None]:
+        _require_device(data_set)
+        return super().heirs(data_set)
+
+
+class TruncateDataSet(documented.TruncateDataSet):
+    def close(self, data_set: DataSet) -> None:
+        _require_device(data_set)
+        super().close(data_set)
+
+
+class DeleteOrigin(documented.DeleteOrigin):
+    def delete_records(self, data_set: DataSet, entries: list[Entry]) -> None:
+        super().delete_records(data_set, _readable(data_set, entries))
+
+
+class DeleteOriginOlder(documented.DeleteOriginOlder, DeleteOrigin):
+    def rivals(self, data_set: DataSet, entries: list[Entry]) -> list[Entry]:
+        return _readable(data_set, entries)
+
+
+class DropHash(documented.DropHash):
+    def rivals(self, data_set: DataSet, entries: list[Entry]) -> list[Entry]:
+        return _readable(data_set, entries)
+
+
+DEPLOYED = documented.by_name(
+    documented.Deduplicator(),
+    DeactivateHash(),
+    TruncateDataSet(),
+    DeleteOrigin(),
+    DeleteOriginOlder(),
+    DropHash(),
+)
