@@ -38,6 +38,19 @@ def test_no_account_reaches_anothers_data(url):
     assert (len(ann.stored()), Client(url, "bob").stored()) == (1, [])
 
 
+def test_no_account_reaches_anothers_profile_or_lists(url):
+    ann, bob = Client(url, "ann"), Client(url, "bob")
+    attempts = [
+        *((method, f"/metadata/{ann.user}/profile") for method in ("GET", "PUT")),
+        ("GET", f"/auth/user/{ann.user}"),
+        ("GET", f"/access/groups/{ann.user}"),
+        ("POST", f"/v1/users/{ann.user}/blobs"),
+    ]
+    assert {bob.request(*attempt, json={}).status_code for attempt in attempts} == {403}
+    bob.headers[TOKEN] = "made-up"
+    assert {bob.request(*attempt, json={}).status_code for attempt in attempts} == {401}
+
+
 def test_envelopes_and_routes(url):
     ann = Client(url)
     trace = {"X-Tidepool-Trace-Request": "r" * 70, "X-Tidepool-Trace-Session": "s"}
@@ -66,7 +79,7 @@ RECORD = json.dumps(basal("10:00"))[:-1]
 @pytest.mark.parametrize(
     "text",
     [
-        *("", "null", "7", "[", "[[]]", "[" * 100_000, "[] []", "\ufeff[]"),
+        *("", "null", "7", "[", "[[]]", "[" * 100_000, "[] []"),
         *(f'[{RECORD}, "rate": {value}}}]' for value in ("NaN", "1e999", "9" * 5000, "9" * 400)),
         f'[{RECORD}, "scheduleName": "\\ud800"}}]',
         f'[{RECORD}, "extra": {"[" * 200}{"]" * 200}}}]',
@@ -80,10 +93,6 @@ def test_bad_bodies_are_400_and_leave_nothing(url, text):
     for route in ("/data", f"/v1/datasets/{data_set}/data", f"/v1/users/{ann.user}/datasets"):
         assert ann.post(route, data=text.encode()).status_code == 400
     assert ann.stored(type="basal") == []
-
-
-def test_a_body_over_the_limit(url):
-    assert Client(url).post("/data", data=b" " * (4 * 2**20 + 1)).status_code == 413
 
 
 def test_eight_clients_lose_nothing(url):

@@ -1,0 +1,111 @@
+"""Request bodies, read within limits and decoded as each of Tidepool's services does it."""
+
+import gzip
+import io
+import zlib
+from email.message import Message
+from urllib.parse import parse_qsl
+
+from starlette.requests import Request
+
+KIB, MIB = 2**10, 2**20
+JELLYFISH_LIMIT = 4 * MIB  # both as sent and once inflated
+PLATFORM_LIMIT = 64 * MIB
+FORM_LIMIT = 16 * KIB
+MOST_FORM_FIELDS = 50
+
+_CHARSETS = ("utf-8", "utf-16", "utf-16le", "utf-16be", "utf-32", "utf-32le", "utf-32be")
+
+
+class Unreadable(Exception):
+    def __init__(self, status: int, reason: str, **details: int) -> None:
+        super().__init__(reason)
+        self.status, self.details = status, details
+
+
+async def read_body(request: Request, limit: int) -> bytes:
+    if int(request.headers.get("content-length", 0)) > limit:
+        raise _too_large(limit)
+    chunks, size = [], 0
+    async for chunk in request.stream():
+        size += len(chunk)
+        if size > limit:
+            raise _too_large(limit)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+async def read_form(request: Request) -> list[tuple[str, str]]:
+    text = (await read_body(request, FORM_LIMIT)).decode(errors="replace")
+    if _content_type(request)[0] != "application/x-www-form-urlencoded" and text:
+        raise Unreadable(415, "a form must be sent as application/x-www-form-urlencoded")
+    try:
+        return parse_qsl(text, keep_blank_values=True, max_num_fields=MOST_FORM_FIELDS)
+    except ValueError:
+        raise Unreadable(413, f"the form is over the limit of {MOST_FORM_FIELDS} fields") from None
+
+
+class Bodies:
+    """Jellyfish heeds Content-Encoding and the charset. The platform reads the bytes as sent."""
+
+    async def for_jellyfish(self, request: Request) -> bytes:
+        body = await read_body(request, JELLYFISH_LIMIT)
+        body = _inflated(body, request.headers.get("content-encoding", "").lower())
+        return self.in_utf8(body, *_content_type(request))
+
+    async def for_platform(self, request: Request) -> bytes:
+        return await read_body(request, PLATFORM_LIMIT)
+
+    def in_utf8(self, body: bytes, media_type: str, charset: str) -> bytes:
+        return _recoded(body, charset) if charset in _CHARSETS[1:] else body
+
+
+class DeployedBodies(Bodies):
+    def in_utf8(self, body: bytes, media_type: str, charset: str) -> bytes:
+        if media_type != "application/json":
+            reason = "the body is not read, since its Content-Type is not application/json"
+            raise Unreadable(400, reason, dataIndex=0)
+        if charset not in _CHARSETS:
+            raise Unreadable(415, "the charset of the body must be utf-8, utf-16 or utf-32")
+        return _recoded(body, charset)
+
+    async def for_platform(self, request: Request) -> bytes:
+        return _recoded(await super().for_platform(request), "utf-8")
+
+
+def _content_type(request: Request) -> tuple[str, str]:
+    header = Message()
+    header["content-type"] = request.headers.get("content-type", "")
+    return header.get_content_type(), header.get_content_charset("utf-8")
+
+
+def _recoded(body: bytes, charset: str) -> bytes:
+    if charset == "utf-8" and body.isascii():
+        return body
+    return body.decode(charset, "replace").encode()
+
+
+def _inflated(body: bytes, encoding: str) -> bytes:
+    """Never inflates more than the limit, so a small body cannot fill the memory."""
+    if encoding in ("", "identity"):
+        return body
+    try:
+        if encoding == "gzip":
+            content = gzip.GzipFile(fileobj=io.BytesIO(body)).read(JELLYFISH_LIMIT + 1)
+        elif encoding == "deflate":
+            inflater = zlib.decompressobj()
+            content = inflater.decompress(body, JELLYFISH_LIMIT + 1)
+            if not inflater.eof and len(content) <= JELLYFISH_LIMIT:
+                raise EOFError
+        else:
+            raise Unreadable(415, "the Content-Encoding must be gzip, deflate or identity")
+    except (OSError, EOFError, zlib.error):
+        raise Unreadable(400, f"the body is not whole, valid {encoding}") from None
+    if len(content) > JELLYFISH_LIMIT:
+        raise _too_large(JELLYFISH_LIMIT, "the inflated body")
+    return content
+
+
+def _too_large(limit: int, what: str = "the body") -> Unreadable:
+    size = f"{limit // MIB} MiB" if limit >= MIB else f"{limit // KIB} KiB"
+    return Unreadable(413, f"{what} is over the limit of {size}")
