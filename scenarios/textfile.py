@@ -3,7 +3,7 @@
 import codecs
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from os import PathLike
 
 MAX_TEXT_BYTES = 16 * 2**20
@@ -47,6 +47,11 @@ def did_you_mean(word: object, valid: Iterable[str]) -> str:
     spellings = {spelling.lower(): spelling for spelling in valid}
     near = difflib.get_close_matches(str(word).lower()[:200], spellings, n=1)
     return f"; did you mean {spellings[near[0]]!r}?" if near else ""
+
+
+def choices_hint(word: object, valid: Collection[str]) -> str:
+    """A clause that names the nearest valid spelling, or else all of them."""
+    return did_you_mean(word, valid) or f"; choose from {', '.join(valid)}"
 
 
 def marked_encoding(head: bytes) -> str | None:

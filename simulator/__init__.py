@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from scenarios.textfile import InputError
-    from simulator.history import History, simulate
+    from simulator.history import History
+    from simulator.run import simulate
     from simulator.scenario import Scenario, bundled_scenarios, load_scenario, parse_scenario
     from simulator.uploads import Upload
 
@@ -21,7 +22,8 @@ __all__ = [
 ]
 
 _HOMES = {
-    "simulator.history": ("History", "simulate"),
+    "simulator.history": ("History",),
+    "simulator.run": ("simulate",),
     "simulator.scenario": ("Scenario", "bundled_scenarios", "load_scenario", "parse_scenario"),
     "scenarios.textfile": ("InputError",),
     "simulator.uploads": ("Upload",),

@@ -9,13 +9,17 @@ from typing import Any, NamedTuple
 
 from scenarios.units import DAY, SECOND
 from simulator.pump import Pump
-from simulator.scenario import Schedule
+from simulator.settings import Settings
 from simulator.timeline import Delivery, LogEntry, Segment, Suspend, Timeline
 
 LONGEST_BASAL = 5 * DAY  # what every service must take
 MOST_LOG_ENTRIES = 3_000_000
 
 _NEVER = 2**62
+
+
+class Refused(Exception):
+    """The pump is in no state to do this."""
 
 
 class Temp(NamedTuple):
@@ -28,11 +32,12 @@ class Machine:
     """Keeps the state, and writes a segment whenever what is delivered changes."""
 
     def __init__(
-        self, pump: Pump, schedule: Schedule, timeline: Timeline, jitter: int, chance: Random
+        self, pump: Pump, settings: Settings, timeline: Timeline, jitter: int, chance: Random
     ) -> None:
         self.pump, self.timeline, self.chance = pump, timeline, chance
         self.now, self.skew = timeline.clocks[0]
-        self.schedule = schedule
+        self.settings = settings
+        timeline.basal_settings.append((self.now, settings.basal_fields()))
         self.temp: Temp | None = None
         self.automated: Delivery | None = None
         self.suspend: Suspend | None = None
@@ -44,7 +49,7 @@ class Machine:
         self._split = False
 
     def log(self, event: str, **details: Any) -> None:
-        self.timeline.log.append(LogEntry(self.now + self.skew, event, details))
+        self.timeline.log.append(LogEntry(self.now, self.skew, event, details))
 
     def at(self, time: int, task: Callable[[], None], *, scripted: bool = False) -> None:
         """At one instant, the pump's own timers go off before the wearer acts."""
@@ -68,9 +73,13 @@ class Machine:
         self.split(cut_short=False)
         self._close()
 
+    def program(self, settings: Settings) -> None:
+        self.settings = settings
+        self.timeline.basal_settings.append((self.now, settings.basal_fields()))
+
     def follow_schedule(self, due: int | None = None) -> None:
         """Take up the rate for the pump's time of day, or for the boundary that was `due`."""
-        name, starts, rates = self.schedule
+        name, starts, rates = self.settings.schedules[self.settings.active]
         time = self.now if due is None else due
         of_day = (time + self.skew) % DAY
         slot = bisect_right(starts, of_day)

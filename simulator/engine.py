@@ -6,33 +6,31 @@ from itertools import cycle
 from random import Random
 from typing import Any
 
-from scenarios.units import MINUTE, SECOND, clock_text, local, utc_offset, zone
+from scenarios.units import LONGEST, MINUTE, SECOND, clock_text, local, utc_offset, zone
 from simulator.actions import LARGEST_CLOCK_CHANGE, Action
-from simulator.delivery import Machine, Temp
-from simulator.scenario import Scenario, Schedule
+from simulator.delivery import Machine, Refused, Temp
+from simulator.glucose import Trace
+from simulator.pump import USUAL_THRESHOLD
+from simulator.scenario import Scenario
+from simulator.settings import Settings
 from simulator.timeline import Delivery, Event, Record, Suspend, Timeline
 
 Details = Mapping[str, Any]
 
-USUAL_THRESHOLD = 70
 _SITE_CHANGE = 10 * MINUTE
 _AROUND_A_CLOCK_CHANGE = 30 * SECOND
+_EVEN_IF_SUSPENDED = ("set_clock", "resume", "fingerstick", "cancel_override")
 _BY_THE_PUMP = ("alarm", "low_glucose", "predicted", "timed_out", "recovered")
-
-
-class Refused(Exception):
-    """The pump is in no state to do this."""
 
 
 class Engine(Machine):
     def __init__(
-        self, scenario: Scenario, schedules: Mapping[str, Schedule], timeline: Timeline, seed: int
+        self, scenario: Scenario, settings: Settings, timeline: Timeline, seed: int
     ) -> None:
-        first = next(iter(schedules.values()))
         super().__init__(
-            scenario.pump, first, timeline, scenario.pulse_jitter, Random(f"{seed}/pump")
+            scenario.pump, settings, timeline, scenario.pulse_jitter, Random(f"{seed}/pump")
         )
-        self.scenario, self.schedules = scenario, schedules
+        self.scenario = scenario
         self.locked_until = 0
         self._ending: object = None  # stands for the timer that is to end this suspend
         self._ticking: object = None
@@ -45,7 +43,7 @@ class Engine(Machine):
         self.at(time, partial(self.perform, action), scripted=True)
 
     def perform(self, action: Action) -> None:
-        if action.place is None and self.suspend and action.do not in ("set_clock", "resume"):
+        if action.place is None and self.suspend and action.do not in _EVEN_IF_SUSPENDED:
             return
         try:
             getattr(self, f"do_{action.do}")(action.details)
@@ -90,14 +88,18 @@ class Engine(Machine):
             self.log("temp_end")
 
     def do_switch_schedule(self, details: Details) -> None:
-        self.schedule = self.schedules[details["to"]]
+        self.program(self.settings._replace(active=details["to"]))
         self.follow_schedule()
 
     def do_auto_mode(self, details: Details) -> None:
         self._must_be_running()
         self._end_temp()
-        mode, until = self.pump["auto_mode"], self.now + details["for"]
-        rates = cycle(details["rates"]) if "rates" in details else self._wandering_rates()
+        mode, until = self.pump["auto_mode"], self.now + details.get("for", LONGEST)
+        rates: Iterator[float] = self._wandering_rates()
+        if "rates" in details:
+            rates = cycle(details["rates"])
+        elif mode.get("follows_glucose") and self.scenario.sensor:
+            rates = self._rates_by_glucose(self.scenario.sensor.trace)
         self._ticking = token = object()
 
         def tick() -> None:
@@ -122,6 +124,14 @@ class Engine(Machine):
             most = int(min(2.5 * self.scheduled.rate, self.pump["rates"]["most"]) / step)
             steps = max(0, min(steps + self.chance.choice((-1, 0, 0, 1)), most))
             yield round(steps * step, 6)
+
+    def _rates_by_glucose(self, trace: Trace) -> Iterator[float]:
+        """Nothing at 80 mg/dL, the scheduled rate at 120, and at most four times that."""
+        step = self.pump["auto_mode"]["step"]
+        while True:
+            factor = min(max((trace.level(self.now) - 80) / 40, 0), 4)
+            rate = min(factor * self.scheduled.rate, self.pump["rates"]["most"])
+            yield round(int(round(rate / step, 6)) * step, 6)
 
     # Suspends
 

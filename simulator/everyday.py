@@ -10,7 +10,15 @@ from simulator.actions import Action
 from simulator.scenario import Habit
 
 # What the wearer programs lasts as programmed; the rest takes as long as it takes.
-_AS_PROGRAMMED = ("temp_basal", "auto_mode", "low_glucose_suspend", "predictive_suspend")
+_AS_PROGRAMMED = (
+    "temp_basal",
+    "auto_mode",
+    "low_glucose_suspend",
+    "predictive_suspend",
+    "bolus",
+    "wizard",
+    "override",
+)
 _WEEK = 7 * DAY
 
 
@@ -18,14 +26,21 @@ def _whole_seconds(length: float) -> int:
     return max(int(length) // SECOND, 1) * SECOND
 
 
+def _next_noon(time: int, offset: int) -> int:
+    return time - (time + offset) % DAY + DAY + DAY // 2
+
+
 def habitual(
     habit: Habit, start: int, end: int, zone: ZoneInfo, chance: Random
 ) -> Iterator[tuple[int, Action]]:
-    due = start
+    due = start if habit.every else start - DAY
     offset_in_week = cache(lambda week: utc_offset(week * _WEEK, zone))
     while True:
-        factor = chance.uniform(0.9, 1.1) if habit.regular else chance.expovariate(1)
-        time = due = due + _whole_seconds(habit.every * factor)
+        if habit.every:
+            factor = chance.uniform(0.9, 1.1) if habit.regular else chance.expovariate(1)
+            time = due = due + _whole_seconds(habit.every * factor)
+        else:
+            time = due = _next_noon(due, offset_in_week(due // _WEEK))
         if habit.between:
             opens, closes = habit.between
             midnight = due - (due + offset_in_week(due // _WEEK)) % DAY
@@ -38,6 +53,8 @@ def habitual(
         details = dict(choice.details)
         if "for" in details and choice.do not in _AS_PROGRAMMED:
             details["for"] = _whole_seconds(details["for"] * chance.uniform(0.5, 1.5))
+        if details.get("carbs"):
+            details["carbs"] = min(round(details["carbs"] * chance.uniform(0.7, 1.3)), 1000)
         if start <= time < end:
             yield time, Action(choice.do, details, None)
 

@@ -5,19 +5,20 @@ from collections.abc import Iterator
 from hashlib import sha256
 from heapq import merge
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from scenarios.units import MINUTE, clock_text, utc_text
 from simulator.bootstrap import stretches
+from simulator.glucose import MG_PER_MMOL
 from simulator.timeline import Delivery, Event, Record, Segment, Suspend, Timeline
 
 INCOMPLETE = "status/incomplete-tuple"
-_MG_PER_MMOL = 18.01559
+_GLUCOSE_KEYS = ("value", "bgInput", "insulinSensitivity", "bgTarget")
 
 
 class Message(NamedTuple):
     time: int  # true
-    label: str  # basal, suspend, resume, or an event's subType
+    label: str  # basal, suspend, resume, an event's subType, or another type
     id: str  # of the stored record that it is, or is part of
     record: Record
     embedded_id: str | None = None
@@ -37,6 +38,23 @@ def _delivery(delivery: Delivery) -> Record:
     return fields
 
 
+def _in_mmol(fields: Record) -> Record:
+    """A service stores every glucose value in mmol/L."""
+
+    def converted(value: Any) -> Any:
+        if isinstance(value, list):
+            return [converted(each) for each in value]
+        if isinstance(value, dict):
+            return {key: v if key == "start" else converted(v) for key, v in value.items()}
+        return value / MG_PER_MMOL
+
+    units = fields.get("units", "mmol/L")
+    if units == "mmol/L":
+        return fields
+    values = {key: converted(fields[key]) for key in _GLUCOSE_KEYS if key in fields}
+    return fields | values | {"units": "mmol/L" if units == "mg/dL" else units | {"bg": "mmol/L"}}
+
+
 class Writer:
     """Writes one form, once. Records share their parts, so copy before changing one."""
 
@@ -51,7 +69,7 @@ class Writer:
         self._statuses: dict[Suspend, list[Message]] = {}
 
     def messages(self) -> Iterator[Message]:
-        """In order of time; at one instant, statuses, then other events, then the basal."""
+        """In order of time; at one instant: glucose, statuses, events, the basal, the rest."""
         timeline = self._timeline
         for number, suspend in enumerate(timeline.suspends):
             self._statuses[suspend] = self._status(suspend, self._id("5", number))
@@ -60,7 +78,8 @@ class Writer:
         statuses = [
             m for each in timeline.suspends if each not in inside for m in self._statuses[each]
         ]
-        return merge(statuses, events, self._basals(), key=itemgetter(0))
+        streams = self._readings(), statuses, events, self._basals(), self._items()
+        return merge(*streams, key=itemgetter(0))
 
     def _id(self, series: str, number: int) -> str:
         return self._digest[:23] + series + number.to_bytes(4).hex()
@@ -148,14 +167,31 @@ class Writer:
         return [Message(start, "suspend", id, fields | stamp)]
 
     def _event(self, event: Event, id: str) -> Message:
-        stretch = self._stretch(event.time)
         record = {"type": "deviceEvent", "subType": event.subtype, **event.details}
         status = self._statuses[event.starts][0] if event.starts else None
         if status:
             record["status"] = status.id if self._form == "stored" else status.record
-        if self._form == "stored" and record.get("units") == "mg/dL":
-            record |= {"value": record["value"] / _MG_PER_MMOL, "units": "mmol/L"}
-        record |= self._stamp(
-            event.time, stretch, id, self._nudge(event.subtype, stretch, event.time)
-        )
-        return Message(event.time, event.subtype, id, record, status.id if status else None)
+        return self._message(event.time, event.subtype, id, record, status)
+
+    def _readings(self) -> Iterator[Message]:
+        for number, (time, fields) in enumerate(self._timeline.readings):
+            yield self._message(time, "cbg", self._id("c", number), {"type": "cbg", **fields})
+
+    def _items(self) -> Iterator[Message]:
+        for number, (time, _, fields, wizard) in enumerate(self._timeline.items):
+            label = fields["subType" if fields["type"] == "deviceEvent" else "type"]
+            message = self._message(time, label, self._id("d", number), fields)
+            if not wizard or self._form != "platform":  # which takes it only inside its wizard
+                yield message
+            if wizard:
+                bolus = message.id if self._form == "stored" else message.record
+                record = {"type": "wizard", **wizard, "bolus": bolus}
+                yield self._message(time, "wizard", self._id("a", number), record, message)
+
+    def _message(
+        self, time: int, label: str, id: str, fields: Record, embedded: Message | None = None
+    ) -> Message:
+        stretch = self._stretch(time)
+        stamp = self._stamp(time, stretch, id, self._nudge(label, stretch, time))
+        record = (_in_mmol(fields) if self._form == "stored" else fields) | stamp
+        return Message(time, label, id, record, embedded.id if embedded else None)

@@ -1,46 +1,48 @@
-"""Runs a scenario, and gives what happened in every form."""
+"""What a simulated pump did, in every form."""
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
-from random import Random
 from typing import Any
 
 import msgspec
 
-from scenarios.textfile import InputError
-from scenarios.units import DAY, HOUR, clock_text, day_text, duration, utc_offset, utc_text, zone
-from simulator import everyday, sensor
-from simulator.actions import LARGEST_CLOCK_CHANGE, Action
-from simulator.delivery import MOST_LOG_ENTRIES
-from simulator.engine import Engine
-from simulator.forms import Writer
-from simulator.scenario import Scenario, Schedule
+from scenarios.units import DAY, HOUR, SECOND, day_text
+from simulator import app, downloads, log
+from simulator.forms import Message, Writer
+from simulator.scenario import Scenario
 from simulator.timeline import Record, Timeline
 from simulator.uploads import Upload, batches, uploads
 
-FORMS = ("jellyfish", "platform", "stored", "log")
-LOG_FORMAT = 1
+APIS = ("jellyfish", "platform")
+FORMS = (*APIS, "stored", "log")
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class History:
-    def __init__(self, scenario: Scenario, timeline: Timeline, seed: int, id: str | None) -> None:
-        self._scenario, self._timeline, self._seed, self._id = scenario, timeline, seed, id
+    _scenario: Scenario
+    _timeline: Timeline
+    _seed: int
+    _id: str | None
+    scope: str
 
     @cached_property
     def _identity(self) -> tuple[str, str]:
-        """A made-up serial number and wearer."""
-        from faker import Generator
-        from faker.providers.person.en_US import Provider
-
-        fake = Provider(generator := Generator())
-        generator.seed_instance(self._seed)
-        pattern = self._scenario.pump["device_id"]
-        return fake.bothify(pattern, "ABCDEFGHJKLMNPQRSTUVWXYZ"), fake.first_name()
+        return _made_up(self._scenario.pump["device_id"], self._seed)
 
     @property
     def device_id(self) -> str:
         return self._id or self._identity[0]
+
+    @property
+    def start(self) -> int:
+        """True time in milliseconds since 1970, as are all the times here."""
+        return self._timeline.start
+
+    @property
+    def end(self) -> int:
+        return self._timeline.end
 
     def records(self, form: str = "platform") -> list[Record]:
         """The whole history in one of `FORMS`, without mishaps."""
@@ -52,22 +54,31 @@ class History:
         if form not in FORMS:
             raise ValueError(f"form must be one of {', '.join(FORMS)}, not {form!r}")
         if form == "log":
-            return self._log()
-        return (
-            message.record for message in Writer(self._timeline, self.device_id, form).messages()
-        )
+            pump, wearer = self._scenario.pump, self._identity[1]
+            return log.entries(self._timeline, pump, self.device_id, wearer)
+        return (message.record for message in self._messages(form))
 
     def uploads(self, api: str) -> list[Upload]:
         """What is sent to `jellyfish` or `platform`, with the scenario's mishaps."""
-        if api not in FORMS[:2]:
-            raise ValueError(f"api must be jellyfish or platform, not {api!r}")
-        messages = list(Writer(self._timeline, self.device_id, api).messages())
         truth = {record["id"]: record for record in self.stream("stored")}
-        plan = batches(self._scenario, messages, self._timeline.end)
-        return [
-            Upload(_copy(each.records), _copy(each.stored))
-            for each in uploads(api, messages, plan, truth)
-        ]
+        if self._is_app(api):
+            found = app.uploads(self._app_requests(), truth)
+        else:
+            messages = list(self._messages(api))
+            found = uploads(api, messages, batches(self._scenario, messages, self.end), truth)
+        return [Upload(_copy(each.records), _copy(each.stored), each.deleted) for each in found]
+
+    def bodies(self, api: str) -> Iterator[list[Record] | Record]:
+        """The uploads as sent, without working out what is stored. A deletion is an object."""
+        if self._is_app(api):
+            for messages, deleted in self._app_requests():
+                yield [message.record for message in messages]
+                if deleted:
+                    yield {"delete": [{"origin": {"id": id}} for id in deleted]}
+        else:
+            messages = list(self._messages(api))
+            for batch in batches(self._scenario, messages, self.end):
+                yield [messages[position].record for position in batch]
 
     def insulin_per_day(self) -> dict[str, float]:
         """Basal units really delivered on each day, in UTC."""
@@ -78,126 +89,71 @@ class History:
                 totals[day_text(day)] += delivery.rate * length / HOUR
         return dict(totals)
 
-    def _log(self) -> Iterator[Record]:
-        timeline, pump = self._timeline, self._scenario.pump
-        first = {
-            "format": LOG_FORMAT,
-            "deviceId": self.device_id,
-            "manufacturer": pump["manufacturer"],
-            "model": str(pump["model"]),
-            "wearer": self._identity[1],
-        }
-        last = {"utc": utc_text(timeline.end), "timezone": timeline.zone}
-        entries = [
-            (timeline.start + timeline.clocks[0][1], "device", first),
-            *timeline.log,
-            (timeline.end + timeline.clocks[-1][1], "download", last),
+    def bolus_per_day(self) -> dict[str, float]:
+        """Units of the boluses that have ended, by the day in UTC on which each began."""
+        totals: dict[str, float] = defaultdict(float)
+        for time, _, fields, _ in self._timeline.items:
+            if fields["type"] == "bolus":
+                totals[day_text(time // DAY)] += fields.get("normal", 0) + fields.get("extended", 0)
+        return dict(totals)
+
+    def download(self, *, at: int | None = None, since: int | None = None) -> "History":
+        """The pump read `at` an earlier time, or with a memory that goes back only to `since`.
+
+        The memory begins at a change of rate, so `start` says where it really does.
+        """
+        timeline = self._timeline
+        if at is not None:
+            if not self.start < at <= self.end or at % SECOND:
+                raise ValueError("a download is taken at a whole second within the history")
+            timeline = downloads.until(timeline, at, str(self._scenario.zone))
+        if since is not None:
+            timeline = downloads.since(timeline, since)
+        return replace(self, _timeline=timeline)
+
+    def midway_through(self, delivery_type: str) -> int | None:
+        """The middle of the longest basal that is `temp`, `suspend`, and so on, if there is one."""
+        spans = [
+            (end - start, start)
+            for start, end, delivery, _ in self._timeline.segments
+            if delivery.kind == delivery_type and end - start >= 2 * SECOND
         ]
-        for index, (clock, event, details) in enumerate(entries):
-            yield {"index": index, "deviceTime": clock_text(clock), "event": event, **details}
+        length, start = max(spans, default=(0, None))
+        return None if start is None else start + length // 2 // SECOND * SECOND
+
+    def on_second_pump(self) -> "History":
+        """The same history from another pump of this model, with an id of its own."""
+        other = _made_up(self._scenario.pump["device_id"], self._seed + 1)[0]
+        return self.with_id(f"{other}-2" if other == self.device_id else other)
+
+    def with_id(self, device_id: str) -> "History":
+        return replace(self, _id=device_id)
+
+    def _messages(self, form: str) -> Iterator[Message]:
+        messages = Writer(self._timeline, self.device_id, form).messages()
+        if self._scenario.pump.has("app") and form != "jellyfish":
+            return app.with_origins(messages, self._scenario.pump["app"])
+        return messages
+
+    def _is_app(self, api: str) -> bool:
+        if api not in APIS:
+            raise ValueError(f"api must be jellyfish or platform, not {api!r}")
+        return api == "platform" and self._scenario.pump.has("app")
+
+    def _app_requests(self) -> Iterator[app.Request]:
+        messages = self._messages("platform")
+        return app.requests(messages, self._scenario.pump["app"], self.end, self._seed)
 
 
-def simulate(
-    scenario: Scenario,
-    *,
-    seed: int | None = None,
-    length: str | None = None,
-    device_id: str | None = None,
-) -> History:
-    """The same scenario, seed and length give the same history. A mistake raises InputError."""
-    data, file = scenario.document.data, scenario.document.file
-    seed = data.get("seed", 0) if seed is None else seed
-    try:
-        start, end = (
-            scenario.start,
-            scenario.start + (duration(length) if length else scenario.length),
-        )
-    except ValueError as error:
-        raise InputError(file, f"length: {error}") from None
-    too_long = InputError(
-        file, f"this history is over the limit of {MOST_LOG_ENTRIES:,} log entries"
-    )
-    if _likely_entries(scenario, end - start) > MOST_LOG_ENTRIES:
-        raise too_long
+def _made_up(pattern: str, seed: int) -> tuple[str, str]:
+    """A serial number and a wearer."""
+    from faker import Generator
+    from faker.providers.person.en_US import Provider
 
-    timeline = Timeline(start, end, str(scenario.zone), [(start, _first_skew(scenario))])
-    engine = Engine(scenario, _schedules(scenario, seed), timeline, seed)
-    for time, action in _actions(scenario, end, seed):
-        engine.plan(time, action)
-    if scenario.sensor:
-        sensor.attach(scenario.sensor, engine)
-    try:
-        engine.run()
-    except OverflowError:
-        raise too_long from None
-    return History(scenario, timeline, seed, device_id or str(data.get("device_id", "")))
-
-
-def cohort(
-    scenario: Scenario, count: int, *, seed: int | None = None, length: str | None = None
-) -> Iterator[History]:
-    """Pumps with consecutive seeds, no two with the same id."""
-    first = scenario.document.data.get("seed", 0) if seed is None else seed
-    taken: set[str] = set()
-    for number in range(count):
-        history = simulate(scenario, seed=first + number, length=length)
-        if history.device_id in taken:
-            history._id = f"{history.device_id}-{number + 1}"
-        taken.add(history.device_id)
-        yield history
+    fake = Provider(generator := Generator())
+    generator.seed_instance(seed)
+    return fake.bothify(pattern, "ABCDEFGHJKLMNPQRSTUVWXYZ"), fake.first_name()
 
 
 def _copy(value: Any) -> Any:
     return msgspec.json.decode(msgspec.json.encode(value))
-
-
-def _likely_entries(scenario: Scenario, length: int) -> int:
-    """An estimate, so that what is far too long is refused at once."""
-    slots = min(len(schedule.starts) for schedule in scenario.schedules.values())
-    count = (slots if slots > 1 else 0) * length // DAY
-    for habit in scenario.habits:
-        each = [
-            min(choice.details["for"], habit.every) // scenario.pump["auto_mode"]["interval"]
-            if choice.do == "auto_mode"
-            else 1
-            for choice in habit.choices
-        ]
-        count += length // habit.every * max(sum(each) // len(each), 1)
-    return count
-
-
-def _actions(scenario: Scenario, end: int, seed: int) -> Iterator[tuple[int, Action]]:
-    yield from (event for event in scenario.events if event[0] < end)
-    span = scenario.start, end, scenario.zone
-    for index, habit in enumerate(scenario.habits):
-        yield from everyday.habitual(habit, *span, Random(f"{seed}/habit/{index}"))
-    if (within := scenario.follows_daylight_saving) is not None:
-        yield from everyday.daylight_saving(within, *span, Random(f"{seed}/clock"))
-
-
-def _schedules(scenario: Scenario, seed: int) -> dict[str, Schedule]:
-    spread = scenario.document.data.get("rate_spread", 0)
-    factor = 1 - Random(f"{seed}/rates").uniform(0, spread)
-    return {
-        name: each._replace(
-            rates=[scenario.pump.nearest_rate(rate * factor) for rate in each.rates]
-        )
-        for name, each in scenario.schedules.items()
-    }
-
-
-def _first_skew(scenario: Scenario) -> int:
-    """An uploader trusts the newest clock, so changes `by` so much are taken to put it right."""
-    right = utc_offset(scenario.start, scenario.zone)
-    changes = [action.details for _, action in scenario.events if action.do == "set_clock"]
-    is_scripted = scenario.follows_daylight_saving is None and all("by" in c for c in changes)
-    if scenario.clock_off_by is not None or not changes or not is_scripted:
-        return right + (scenario.clock_off_by or 0)
-    zones = [
-        str(scenario.zone),
-        *(change["timezone"] for change in changes if "timezone" in change),
-    ]
-    last = utc_offset(scenario.start + scenario.length, zone(zones[-1]))
-    if abs(moved := sum(change["by"] for change in changes)) > LARGEST_CLOCK_CHANGE:
-        raise scenario.document.error(["events"], "the clock is moved by over a hundred years")
-    return int(last - moved)

@@ -1,34 +1,22 @@
 """A glucose trace, read every five minutes, that sets off the pump's own suspends."""
 
-from bisect import bisect_right
-
-from scenarios.units import MINUTE
 from simulator.actions import Action
-from simulator.engine import USUAL_THRESHOLD, Engine
-from simulator.scenario import Sensor
+from simulator.engine import Engine
+from simulator.glucose import INTERVAL, Trace
+from simulator.pump import USUAL_THRESHOLD
 
-_INTERVAL = 5 * MINUTE
 
-
-def attach(sensor: Sensor, engine: Engine) -> None:
-    points, action = sensor.glucose, Action(sensor.action.do, sensor.action.details, None)
-    times = [time for time, _ in points]
+def attach(on_a_low: Action, trace: Trace, engine: Engine) -> None:
+    action, level = Action(on_a_low.do, on_a_low.details, None), trace.level
     threshold = action.details.get("threshold", USUAL_THRESHOLD)
     rules = engine.pump[action.do]
-
-    def level(time: int) -> float:
-        index = bisect_right(times, time)
-        if index in (0, len(points)):
-            return points[max(index - 1, 0)][1]
-        (start, low), (end, high) = points[index - 1], points[index]
-        return low + (high - low) * (time - start) / (end - start)
 
     def read() -> None:
         now, suspend = level(engine.now) - threshold, engine.suspend
         if action.do == "low_glucose_suspend":
             is_low = now <= 0
         else:
-            slope = (level(engine.now) - level(engine.now - _INTERVAL)) / _INTERVAL
+            slope = (level(engine.now) - level(engine.now - INTERVAL)) / INTERVAL
             forecast = round(now + slope * rules["horizon"], 6)
             is_low = now <= rules["starts"]["now"] and forecast <= rules["starts"]["forecast"]
             has_recovered = now >= rules["ends"]["now"] and forecast > rules["ends"]["forecast"]
@@ -42,8 +30,8 @@ def attach(sensor: Sensor, engine: Engine) -> None:
                 engine.restart("recovered")
         if is_low:
             engine.perform(action)
-        if engine.now + _INTERVAL <= times[-1]:
-            engine.at(engine.now + _INTERVAL, read)
+        if engine.now + INTERVAL <= trace.last:
+            engine.at(engine.now + INTERVAL, read)
 
-    if times[-1] >= engine.now:
-        engine.at(max(times[0], engine.now), read)
+    if trace.last >= engine.now:
+        engine.at(max(trace.first, engine.now), read)

@@ -1,6 +1,8 @@
 """What the pump really did, in true time. Every form is derived from this."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 Record = dict[str, Any]
@@ -40,8 +42,18 @@ class Event(NamedTuple):
     starts: Suspend | None = None  # the suspend that this event caused
 
 
+class Item(NamedTuple):
+    """A bolus, a fingerstick, settings or an override, once it has ended."""
+
+    time: int
+    end: int
+    fields: Record
+    wizard: Record | None = None  # the calculation behind a bolus
+
+
 class LogEntry(NamedTuple):
-    clock: int  # what the pump showed
+    time: int
+    skew: int  # the pump showed the time plus this much
     event: str
     details: Record
 
@@ -56,3 +68,9 @@ class Timeline:
     suspends: list[Suspend] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
     log: list[LogEntry] = field(default_factory=list)
+    items: list[Item] = field(default_factory=list)
+    readings: list[tuple[int, Record]] = field(default_factory=list)  # the sensor's
+    basal_settings: list[tuple[int, Record]] = field(default_factory=list)
+
+    def skew_at(self, time: int) -> int:
+        return self.clocks[bisect_right(self.clocks, time, key=itemgetter(0)) - 1][1]

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import groupby, pairwise
 
@@ -15,6 +15,7 @@ from simulator.timeline import Record
 class Upload:
     records: list[Record]
     stored: list[Record]  # all that the device then has. Notes on a broken chain are left out.
+    deleted: list[str] = field(default_factory=list)  # origin ids that an app then deletes
 
 
 def batches(scenario: Scenario, messages: Sequence[Message], end: int) -> list[list[int]]:

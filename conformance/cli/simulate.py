@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from conformance.cli.options import scope_option
+
 _PICTURES = (".svg", ".html")
 MOST_IN_A_COHORT = 10_000
 
@@ -25,6 +27,7 @@ MOST_IN_A_COHORT = 10_000
     default=1,
     help="A cohort of this many pumps, with consecutive seeds.",
 )
+@scope_option
 @click.option("--uploads", is_flag=True, help="Write an array for each upload, mishaps included.")
 @click.option(
     "-o",
@@ -41,6 +44,7 @@ def command(
     seed: int | None,
     length: str | None,
     count: int,
+    scope: str,
     uploads: bool,
     output: Path | None,
     plot: Path | None,
@@ -63,11 +67,11 @@ def command(
     from conformance.memory import no_garbage_collection
     from conformance.output_files import whole_file, write_json_items, write_text
     from simulator import load_scenario
-    from simulator.history import cohort
+    from simulator.run import cohort
 
     if count == 1:
         click.get_current_context().with_resource(no_garbage_collection())
-    histories = cohort(load_scenario(scenario), count, seed=seed, length=length)
+    histories = cohort(load_scenario(scenario), count, seed=seed, length=length, scope=scope)
     first = next(histories)
     if plot:
         from conformance.reports.html import plot_page

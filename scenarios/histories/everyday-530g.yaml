@@ -54,3 +54,27 @@ everyday:
     one_of:
       - {do: switch_schedule, to: Weekday}
       - {do: switch_schedule, to: Weekend}
+full:
+  everyday:
+    - between: ["06:30", "08:30"]
+      one_of:
+        - {do: wizard, carbs: 40, glucose: 112}
+        - {do: wizard, carbs: 55, glucose: 148}
+    - between: ["11:30", "13:30"]
+      one_of:
+        - {do: wizard, carbs: 60}
+        - {do: wizard, carbs: 45, glucose: 171}
+    - between: ["17:30", "20:00"]
+      one_of:
+        - {do: wizard, carbs: 70, glucose: 104}
+        - {do: wizard, carbs: 50}
+        - {do: wizard, carbs: 90, extended_percent: 40, for: 2h}
+    - every: 2d
+      between: ["14:30", "17:00"]
+      one_of:
+        - {do: bolus, normal: 1.5}
+        - {do: bolus, extended: 2, for: 1h}
+    - between: ["21:30", "23:00"]
+      one_of:
+        - {do: fingerstick, value: 118}
+        - {do: fingerstick, value: 142}

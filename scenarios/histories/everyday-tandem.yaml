@@ -38,3 +38,30 @@ everyday:
       - {do: alarm, type: low_insulin}
       - {do: alarm, type: low_power}
       - {do: alarm, type: occlusion, for: 30m}
+full:
+  everyday:
+    - between: ["06:30", "08:30"]
+      one_of:
+        - {do: wizard, carbs: 40, glucose: 112}
+        - {do: wizard, carbs: 55, glucose: 148}
+    - between: ["11:30", "13:30"]
+      one_of:
+        - {do: wizard, carbs: 60}
+        - {do: wizard, carbs: 45, glucose: 171}
+    - between: ["17:30", "20:00"]
+      one_of:
+        - {do: wizard, carbs: 70, glucose: 104}
+        - {do: wizard, carbs: 50}
+        - {do: wizard, carbs: 90, extended_percent: 40, for: 2h}
+    - every: 2d
+      between: ["14:30", "17:00"]
+      one_of:
+        - {do: bolus, normal: 1.5}
+        - {do: bolus, extended: 2, for: 1h}
+    - between: ["21:30", "23:00"]
+      one_of:
+        - {do: fingerstick, value: 118}
+        - {do: fingerstick, value: 142}
+    - between: ["22:00", "23:00"]
+      one_of:
+        - {do: override, type: sleep, method: automatic, for: 8h}

@@ -4,6 +4,7 @@ manufacturer: Medtronic
 model: "751"
 device_id: MedT-751-########
 rates: {step: 0.025, least: 0.025, most: 20}
+boluses: {kinds: [normal, square, dual/square], step: 0.025, most: 25, per_minute: 1.5, longest: 8h}  # unconfirmed
 has_sensor: true
 temps: {by: [percent, rate], most_percent: 200, longest: 24h, decimals: 5, truncated: false, survives_suspend: true}
 alarms:

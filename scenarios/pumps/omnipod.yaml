@@ -4,6 +4,7 @@ manufacturer: Insulet
 model: OmniPod
 device_id: InsOmn-#########
 rates: {step: 0.05, least: 0.05, most: 20}
+boluses: {kinds: [normal, square, dual/square], step: 0.05, most: 30, per_minute: 1.5, longest: 8h}  # unconfirmed
 temps:
   {by: [percent, rate], most_percent: 195, longest: 12h, decimals: 2, truncated: true,
    survives_suspend: false}  # unconfirmed for a timed suspend

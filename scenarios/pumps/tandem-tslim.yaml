@@ -4,6 +4,9 @@ manufacturer: Tandem
 model: "1000096"
 device_id: tandem1000096######
 rates: {step: 0.001, least: 0.1, most: 15}
+boluses:  # unconfirmed
+  {kinds: [normal, square, dual/square, automated], step: 0.01, most: 25, per_minute: 3, longest: 8h}
+overrides: [sleep, physicalActivity]
 splits_at_midnight: true
 records_suppressed_on_suspend: false
 has_sensor: true

@@ -1,0 +1,74 @@
+"""How a closed-loop phone app uploads: every few minutes, correcting what it sent before."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from random import Random
+from typing import Any, NamedTuple
+
+from simulator.forms import Message
+from simulator.timeline import Record
+from simulator.uploads import Upload
+
+App = Mapping[str, Any]  # the `app` section of a pump file
+
+_UNKNOWN_DURATION = "basal/unknown-duration"
+
+
+class Request(NamedTuple):
+    messages: list[Message]
+    deleted: list[str]  # origin ids, after the messages have been added
+
+
+def with_origins(messages: Iterable[Message], app: App) -> Iterator[Message]:
+    def marked(record: Record, id: str) -> Record:
+        return record | {"origin": {"id": id, "name": app["name"], "type": "application"}}
+
+    for message in messages:
+        record = marked(message.record, message.id)
+        for key in ("status", "bolus"):
+            if message.embedded_id and isinstance(record.get(key), dict):
+                record[key] = marked(record[key], message.embedded_id)
+        yield message._replace(record=record)
+
+
+def requests(messages: Iterable[Message], app: App, end: int, seed: int) -> Iterator[Request]:
+    """A basal is sent while it runs and again when it has ended. The rest is sent once ended.
+
+    Now and then the pump's account of a dose differs from the app's. The app then sends the
+    finished dose under a new origin id, and deletes the one that it sent while it ran.
+    """
+    interval: int = app["uploads_every"]
+    chance = Random(f"{seed}/app")
+    due: dict[int, Request] = defaultdict(lambda: Request([], []))
+
+    def next_upload(time: int) -> int:
+        return min(time + -time % interval, end)
+
+    for message in messages:
+        record = message.record
+        length = record.get("duration", 0) if message.label != "wizard" else 0
+        begun, ended = next_upload(message.time), next_upload(message.time + length)
+        if message.label == "basal" and begun < ended:
+            id = message.id
+            if chance.random() < app["deleted_share"]:
+                due[ended].deleted.append(id := f"{id}-provisional")
+            running = {key: value for key, value in record.items() if key != "expectedDuration"}
+            running |= {"duration": 0, "annotations": [{"code": _UNKNOWN_DURATION}]}
+            running["origin"] = record["origin"] | {"id": id}
+            due[begun].messages.append(message._replace(id=id, record=running))
+        due[ended].messages.append(message)
+    return (due[time] for time in sorted(due))
+
+
+def uploads(sent: Iterable[Request], truth: Mapping[str, Record]) -> list[Upload]:
+    held: dict[str, Record] = {}
+    found = []
+    for messages, deleted in sent:
+        for _, label, id, record, embedded_id in messages:
+            is_running = label == "basal" and "annotations" in record
+            held[id] = record | {"id": id} if is_running else truth[id]
+            held |= {embedded_id: truth[embedded_id]} if embedded_id else {}
+        for id in deleted:
+            del held[id]
+        found.append(Upload([each.record for each in messages], list(held.values()), deleted))
+    return found

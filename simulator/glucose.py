@@ -1,0 +1,104 @@
+"""The sensor's readings: the scenario's trace, or else one made up to fit what happened."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from scenarios.units import HOUR, MINUTE
+from simulator.timeline import Record, Suspend, Timeline
+
+MG_PER_MMOL = 18.01559
+INTERVAL = 5 * MINUTE
+
+Point = tuple[int, float]  # true time, mg/dL
+
+_SENSOR_RANGE = 40, 400
+
+
+class Trace:
+    """Straight lines between points, level beyond them."""
+
+    def __init__(self, points: Sequence[Point], units: str = "mg/dL") -> None:
+        self._points, self.units = sorted(dict(points).items()), units
+        self._times = [time for time, _ in self._points]
+        self.first, self.last = self._times[0], self._times[-1]
+
+    def level(self, time: int) -> float:
+        index = bisect_right(self._times, time)
+        if index in (0, len(self._points)):
+            return self._points[max(index - 1, 0)][1]
+        (start, low), (end, high) = self._points[index - 1], self._points[index]
+        return low + (high - low) * (time - start) / (end - start)
+
+
+def in_mg(value: float, units: str) -> float:
+    return value * MG_PER_MMOL if units == "mmol/L" else value
+
+
+def traced(trace: Trace, timeline: Timeline) -> Iterator[tuple[int, Record]]:
+    for time in range(
+        max(trace.first, timeline.start), min(trace.last + 1, timeline.end), INTERVAL
+    ):
+        yield time, _reading(trace.level(time), trace.units)
+
+
+def made_up(timeline: Timeline, chance: Random) -> Iterator[tuple[int, Record]]:
+    """It meets each meter reading, rises after meals, and is low where the pump said so."""
+    times = range(timeline.start, timeline.end, INTERVAL)
+    usual = Trace([*_wandering(timeline, chance), *_known(timeline)])
+    levels = [usual.level(time) for time in times]
+    for suspend in timeline.suspends:
+        if suspend.cause in ("low_glucose", "predicted"):
+            last_reading = suspend.start - (suspend.start - timeline.start) % INTERVAL
+            dip = _dip(suspend, last_reading, suspend.end or timeline.end)
+            first, last = (bisect_right(times, time) for time in (dip.first, dip.last))
+            for index in range(first, last):
+                levels[index] = min(levels[index], dip.level(times[index]))
+    return ((time, _reading(level, "mg/dL")) for time, level in zip(times, levels, strict=True))
+
+
+def _reading(level: float, units: str) -> Record:
+    level = min(max(level, _SENSOR_RANGE[0]), _SENSOR_RANGE[1])
+    # Rounded up, so that no reading shows the threshold before the pump has acted on it.
+    value = math.ceil(round(level, 6)) if units == "mg/dL" else round(level / MG_PER_MMOL, 1)
+    return {"value": value, "units": units}
+
+
+def _known(timeline: Timeline) -> Iterator[Point]:
+    for event in timeline.events:
+        if event.subtype == "calibration":
+            yield event.time, in_mg(event.details["value"], event.details["units"])
+    for time, _, fields, wizard in timeline.items:
+        if fields["type"] == "smbg":
+            yield time, in_mg(fields["value"], fields["units"])
+        elif wizard:
+            before = wizard.get("bgInput", 115)
+            yield time, before
+            yield time + HOUR, before + min(wizard.get("carbInput", 0), 90)
+
+
+def _wandering(timeline: Timeline, chance: Random) -> Iterator[Point]:
+    """A point every 90 minutes, but none so near a known one that the trace would jump."""
+    known = sorted(time for time, _ in _known(timeline))
+    for time in range(timeline.start, timeline.end + 2 * HOUR, 90 * MINUTE):
+        level = chance.uniform(105, 160)
+        if bisect_right(known, time - HOUR) == bisect_right(known, time + HOUR):
+            yield time, level
+
+
+def _dip(suspend: Suspend, start: int, end: int) -> Trace:
+    """A ceiling on the trace. The heights are in mg/dL above the pump's threshold."""
+    before, trigger, lowest, after = (
+        (36, 29, 8, 30) if suspend.cause == "predicted" else (4, -1, -12, 15)
+    )
+    heights = [
+        (start - 2 * HOUR, before + 130),
+        (start - 30 * MINUTE, before + (8 if suspend.cause == "predicted" else 25)),
+        (start - INTERVAL, before),
+        (start, trigger),
+        (start + max((end - start) // 3, 1), lowest),
+        (end, after),
+        (end + 2 * HOUR, after + 150),
+    ]
+    return Trace([(time, suspend.payload["threshold"] + height) for time, height in heights])

@@ -1,0 +1,41 @@
+"""What the wearer has programmed: basal schedules, and what the bolus calculator works from."""
+
+from bisect import bisect_right
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from simulator.timeline import Record
+
+
+class Schedule(NamedTuple):
+    """Values by the pump's time of day."""
+
+    name: str
+    starts: list[int]  # from midnight
+    rates: list[float]
+
+    def at(self, of_day: int) -> float:
+        return self.rates[bisect_right(self.starts, of_day) - 1]
+
+    def table(self, key: str) -> list[Record]:
+        return [{"start": s, key: v} for s, v in zip(self.starts, self.rates, strict=True)]
+
+
+class Settings(NamedTuple):
+    schedules: Mapping[str, Schedule]
+    active: str
+    carb_ratio: Schedule = Schedule("carb_ratio", [0], [10])  # g/U
+    sensitivity: Schedule = Schedule("sensitivity", [0], [50])  # mg/dL per U
+    target: tuple[float, float] = (100, 120)  # mg/dL
+
+    def basal_fields(self) -> Record:
+        tables = {name: schedule.table("rate") for name, schedule in self.schedules.items()}
+        return {"activeSchedule": self.active, "basalSchedules": tables}
+
+    def fields(self) -> Record:
+        return self.basal_fields() | {
+            "units": {"bg": "mg/dL", "carb": "grams"},
+            "carbRatio": self.carb_ratio.table("amount"),
+            "insulinSensitivity": self.sensitivity.table("amount"),
+            "bgTarget": [{"start": 0, "low": self.target[0], "high": self.target[1]}],
+        }
