@@ -24,7 +24,9 @@ def with_origins(messages: Iterable[Message], app: App) -> Iterator[Message]:
         return record | {"origin": {"id": id, "name": app["name"], "type": "application"}}
 
     for message in messages:
-        record = marked(message.record, message.id)
+        record = marked(
+            message.record, message.id + ("-resume" if message.label == "resume" else "")
+        )
         for key in ("status", "bolus"):
             if message.embedded_id and isinstance(record.get(key), dict):
                 record[key] = marked(record[key], message.embedded_id)

@@ -131,7 +131,7 @@ class History:
 
     def _messages(self, form: str) -> Iterator[Message]:
         messages = Writer(self._timeline, self.device_id, form).messages()
-        if self._scenario.pump.has("app") and form != "jellyfish":
+        if self._scenario.pump.has("app"):
             return app.with_origins(messages, self._scenario.pump["app"])
         return messages
 
