@@ -26,9 +26,15 @@
 - id: platform.own-device-only
   documented: A new upload replaces the repeats in earlier ones.
   deployed: Only records with the data set's own `deviceId` are replaced.
+- id: platform.partial-restore
+  documented: Deleting an upload brings back the records that it replaced.
+  deployed: If a later upload has replaced part of it, they may stay hidden, depending on the order in which the database answers.
 - id: platform.deleted-set-lives-on
   documented: A deleted data set is gone.
   deployed: If open it still takes data, and the read route still returns its `upload` record.
+- id: platform.bad-utf8-replaced
+  documented: A body that is not UTF-8 is refused.
+  deployed: Such bytes become U+FFFD.
 - id: read.output
   documented: Records come back in the client form.
   deployed: Times lose their trailing zeros, and `_deduplicator`, `_state` and `_dataState` show. The last always reads `open`.

@@ -1,6 +1,7 @@
 """The platform as deployed."""
 
 import base64
+import itertools
 import math
 import re
 import secrets
@@ -22,6 +23,7 @@ from reference_impl.platform.selectors import Selection, strict_selection
 from reference_impl.response import Refusal, crash, error_at, failure, invalid
 from reference_impl.store import DataSet, Entry
 
+_ARRIVALS = itertools.count()
 _SET_TIMES = ("time", "createdTime", "modifiedTime", "deletedTime")
 _SET_ID = re.compile(r"[0-9a-f]{32}|upid_[0-9a-f]{12}|upid_[0-9a-f]{32}")
 _TIME = re.compile(r"(.*T)(\d\d?)(:\d\d:\d\d)(?:[.,](\d+))?(.*)")
@@ -165,7 +167,7 @@ class DeployedPlatform(Platform):
                 digest = _hash(data_set, deduplicator, record)
                 record["_deduplicator"] = {"hash": digest}
             record.setdefault("id", secrets.token_hex(16))
-            record["uploadId"] = data_set.id
+            record["uploadId"], record["_id"] = data_set.id, next(_ARRIVALS)
             _normalise(record)
             batch.append(Entry(record, digest, data_set))
         return batch

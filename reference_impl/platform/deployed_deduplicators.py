@@ -39,6 +39,11 @@ def _readable(data_set: DataSet, entries: list[Entry]) -> list[Entry]:
     return entries if data_set.continuous else []
 
 
+def _index_order(entry: Entry) -> tuple[str, bool]:
+    """How the database's index gives a set's records, an order that the code leans on unawares."""
+    return entry.record["type"], entry.displaced_by is None
+
+
 class DeactivateHash(documented.DeactivateHash):
     @departs("platform.repeats-survive")
     def add(self, data_set: DataSet, batch: list[Entry]) -> None:
@@ -50,9 +55,15 @@ class DeactivateHash(documented.DeactivateHash):
         device = data_set.record["deviceId"]
         return (entry for entry in data_set.entries if entry.record["deviceId"] == device)
 
+    @departs("platform.partial-restore")
     def heirs(self, data_set: DataSet) -> dict[str, DataSet | None]:
+        """Go reads each group of records into one struct, where a displaced group leaves marks."""
         _require_device(data_set)
-        return super().heirs(data_set)
+        heirs = super().heirs(data_set)
+        first = min(data_set.entries, key=_index_order, default=None)
+        if first and first.displaced_by:
+            return {identity: heir for identity, heir in heirs.items() if heir}
+        return heirs
 
 
 class TruncateDataSet(documented.TruncateDataSet):
@@ -68,7 +79,7 @@ class DeleteOrigin(documented.DeleteOrigin):
 
 class DeleteOriginOlder(documented.DeleteOriginOlder, DeleteOrigin):
     def rivals(self, data_set: DataSet, entries: list[Entry]) -> list[Entry]:
-        return _readable(data_set, entries)
+        return sorted(_readable(data_set, entries), key=_index_order)
 
 
 class DropHash(documented.DropHash):

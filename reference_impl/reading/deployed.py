@@ -43,13 +43,18 @@ class DeployedReader(Reader):
         found = query.select([*account.visible(query.device_id), *data_sets])
         found = _narrowed(_unhidden(account, query, found), query)
         if query.latest:
-            latest = latest_by_type(found)
+            latest = latest_by_type(sorted(found, key=_arrival))
             found = [latest[type] for type in query.types or _LATEST_TYPES if type in latest]
         return [
             {key: value for key, value in record.items() if key not in _NEVER_RETURNED}
             | {"time": without_zeros(record["time"])}
             for record in found
         ]
+
+
+def _arrival(record: Record) -> int:
+    number = record.get("_id")
+    return number if isinstance(number, int) else 0
 
 
 def _least_interval(query: Query) -> int:
