@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from reference_impl.jellyfish.deployed import DeployedIngestion, DeployedJellyfishModel
+from reference_impl.jellyfish.deployed import DeployedIngestion
 from reference_impl.jellyfish.documented import Ingestion
 from reference_impl.model import definitions, departures
+from reference_impl.model.deployed.jellyfish import DeployedJellyfishModel
+from reference_impl.model.deployed.platform import DeployedPlatformModel
 from reference_impl.model.kinds import Model
-from reference_impl.platform.deployed import DeployedPlatform, DeployedPlatformModel
+from reference_impl.platform.deployed import DeployedPlatform
 from reference_impl.platform.documented import Platform
 from reference_impl.reading.deployed import DeployedReader
 from reference_impl.reading.documented import Reader

@@ -36,8 +36,9 @@ def validate(record: Any, form: str, rules: str = "documented") -> list[Problem]
 
 
 def schema_for(kind: str, form: str, rules: str = "documented") -> dict[str, Any]:
-    """The JSON Schema of a kind such as `basal.suspend` or `deviceEvent.status`."""
-    if not model_for(form, rules).named(kind).judged:
-        raise ValueError(f"{kind!r} is no kind of basal or device event")
-    schema: dict[str, Any] = copy(model_for(form, rules).named(kind).schema)
+    """The JSON Schema of a kind such as `basal.suspend`, `bolus.dual/square` or `cbg`."""
+    model = model_for(form, rules)
+    if kind not in model.kind_names:
+        raise ValueError(f"kind must be one of {', '.join(model.kind_names)}, not {kind!r}")
+    schema: dict[str, Any] = copy(model.named(kind).schema)
     return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema

@@ -6,7 +6,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any, TypeVar
 
-from reference_impl.model.definitions import documented, patched
+from reference_impl.model.definitions import documented, patched, read_yaml
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -19,6 +19,7 @@ class Departure:
     documented: str
     deployed: str
     schema: dict[str, Any] = field(default_factory=dict)  # a merge patch on the definitions
+    unchecked: list[str] = field(default_factory=list)  # definitions that first lose their rules
 
     @property
     def api(self) -> str:
@@ -26,16 +27,20 @@ class Departure:
 
 
 @cache
-def _listed_in(folder: str) -> tuple[Departure, ...]:
-    import yaml
+def _listed_in(file: str) -> tuple[Departure, ...]:
+    return tuple(Departure(**entry) for entry in read_yaml(files("reference_impl") / file))
 
-    text = (files("reference_impl") / folder / "departures.yaml").read_bytes()
-    entries = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    return tuple(Departure(**entry) for entry in entries)
+
+def _in_schemas(api: str) -> tuple[Departure, ...]:
+    return _listed_in(f"model/deployed/{api}.yaml")
 
 
 def departures() -> tuple[Departure, ...]:
-    listed = (each for folder in ("jellyfish", "platform", "model") for each in _listed_in(folder))
+    listed = (
+        each
+        for api in ("jellyfish", "platform")
+        for each in (*_listed_in(f"{api}/departures.yaml"), *_in_schemas(api))
+    )
     return tuple(sorted(listed, key=lambda each: each.api))
 
 
@@ -48,10 +53,11 @@ def departs(*ids: str) -> Callable[[F], F]:
 def definitions(form: str) -> dict[str, Any]:
     """Output may have come by either API: it gets jellyfish's laxer rules, and what is its own."""
     result = documented()
-    for departure in _listed_in("model"):
-        if departure.api == ("platform" if form == "platform" else "jellyfish"):
-            result = patched(result, departure.schema)
-        else:
+    for departure in _in_schemas("platform" if form == "platform" else "jellyfish"):
+        result = result | {name: {"x-unchecked": result[name]} for name in departure.unchecked}
+        result = patched(result, departure.schema)
+    if form in ("client", "storage"):
+        for departure in _in_schemas("platform"):
             own = {k: v for k, v in departure.schema.items() if k.startswith("client.")}
             result = patched(result, own)
     return result

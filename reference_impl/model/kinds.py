@@ -1,65 +1,46 @@
 """The data model under one set of rules: picks a record's schema, and validates against it."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 import jsonschema_rs
 
-from reference_impl.model.definitions import DISCRIMINATORS, Schema, compose, documented
-from reference_impl.model.keywords import KEYWORDS
-from reference_impl.model.problems import Problem, explainer
+from reference_impl.model import glucose
+from reference_impl.model.definitions import DISCRIMINATORS, compose
+from reference_impl.model.fast import compiled
+from reference_impl.model.problems import Problem, essential, finder
 from reference_impl.model.shape import Shape, closed
+from reference_impl.model.shorthands import Schema
+from reference_impl.model.values import Record
 
+MOST_FAULTY_RECORDS = 1000  # explained in one reply
 
-def _fast_keyword(name: str) -> type:
-    class Keyword:
-        def __init__(self, _parent: Any, operand: Any, _path: Any) -> None:
-            self.operand = operand
-
-        def validate(self, value: Any) -> None:
-            if KEYWORDS[name](self.operand, value):
-                raise ValueError(name)
-
-    return Keyword
-
-
-_FAST_KEYWORDS = {name: _fast_keyword(name) for name in KEYWORDS}
-
-
-def _for_speed(schema: Any) -> Any:
-    """The same rules, with fewer calls from the fast validator back into Python."""
-    if isinstance(schema, list):
-        return [_for_speed(item) for item in schema]
-    if not isinstance(schema, dict):
-        return schema
-    result = {key: _for_speed(value) for key, value in schema.items()}
-    if result.pop("x-inEra", None):
-        result |= {"if": {"pattern": "^(000|9999)"}, "then": {"x-inEra": True}}
-    if names := result.pop("x-anyOf", None):
-        result["anyOf"] = [{"required": [name]} for name in names]
-    return result
-
-
-def _compiled(schema: Schema) -> jsonschema_rs.Draft202012Validator:
-    return jsonschema_rs.Draft202012Validator(
-        _for_speed(schema), keywords=_FAST_KEYWORDS, pattern_options=jsonschema_rs.RegexOptions()
-    )
+Refusals = list[tuple[int, Problem, Record | None]]  # the record's index, the problem, the `meta`
 
 
 class Kind:
-    """One kind of record in one form. It is `judged` if more than its common fields are known."""
+    """One kind of record in one form. Each validator is compiled when it is first used."""
 
     def __init__(self, name: str, schema: Schema) -> None:
         self.name, self.schema = name, schema
-        self.judged = "." in name and name in documented()
-        self._fast = _compiled(schema)
-        self.is_valid: Callable[[Any], bool] = self._fast.is_valid
+        # `common` and a bare `basal` stand in for records whose kind is missing or wrong.
+        self.is_known = name != "common" and name not in DISCRIMINATORS
+        self.judged = name.startswith(("basal.", "deviceEvent."))
+
+    @cached_property
+    def _fast(self) -> jsonschema_rs.Draft202012Validator:
+        return compiled(self.schema)
+
+    @cached_property
+    def is_valid(self) -> Callable[[Any], bool]:
+        return self._fast.is_valid
 
     @cached_property
     def is_exact(self) -> Callable[[Any], bool]:
         """Valid, and with no field that the schema does not know."""
-        return _compiled(closed(self.schema)).is_valid
+        return compiled(closed(self.schema)).is_valid
 
     def symptoms(self, value: Any) -> tuple[object, ...]:
         """Equal for values with the same faults, and far cheaper than explaining them."""
@@ -73,8 +54,16 @@ class Kind:
         return Shape(self.schema)
 
     @cached_property
-    def explain(self) -> Callable[[Any], list[Problem]]:
-        return explainer(self.schema)
+    def embeds(self) -> str | None:
+        """The field that may hold a whole record, such as a wizard's `bolus`."""
+        return next((path[0] for path, _ in self.shape.marked("x-embeds")), None)
+
+    @cached_property
+    def broken_rules(self) -> Callable[[Any], list[Problem]]:
+        return finder(self.schema)
+
+    def explain(self, value: Any) -> list[Problem]:
+        return essential(self.broken_rules(value))
 
     def problems(self, value: Any) -> list[Problem]:
         try:
@@ -86,38 +75,51 @@ class Kind:
 
 
 class Model:
-    """The kinds of one form, each compiled when it is first met."""
+    """The kinds of one form, each composed when it is first met."""
 
     def __init__(self, definitions: dict[str, Any], form: str) -> None:
         self._definitions, self._form = definitions, form
         self._by_name: dict[str, Kind] = {}
         self._by_fields: dict[tuple[str, str | None], Kind] = {}
+        self._normalisers: dict[Kind, Callable[[Record], None]] = {}
 
     def kind_of(self, record: Any) -> Kind:
         try:
             type = record["type"]
-            key = type, record.get(DISCRIMINATORS.get(type, "type"))
-            return self._by_fields[key]
-        except KeyError:
-            if "type" not in record:
-                return self.named("common")
-        except TypeError:  # no object, or a list where a name belongs
-            type = record["type"] if isinstance(record, dict) else None
-            return self.named(type if type in ("basal", "deviceEvent") else "common")
-        if type not in DISCRIMINATORS:
-            name = "common"
-            is_known = type in self._definitions["type"]["enum"]
-        else:
-            is_known = f"{type}.{key[1]}" in self._definitions
-            name = f"{type}.{key[1]}" if is_known else type
-        if is_known:  # what a client makes up must not fill the table
-            self._by_fields[key] = self.named(name)
-        return self.named(name)
+            return self._by_fields[type, record.get(DISCRIMINATORS.get(type, "type"))]
+        except (KeyError, TypeError):  # not met yet, no object, or a list where a name belongs
+            type = record.get("type") if isinstance(record, dict) else None
+        if type not in self._choices("common", "type"):
+            return self.named("common")
+        field = DISCRIMINATORS.get(type, "type")
+        if field != "type" and record.get(field) not in self._choices(type, field):
+            return self.named(type)  # what a client makes up must not fill the table
+        kind = self.named(type if field == "type" else f"{type}.{record[field]}")
+        return self._by_fields.setdefault((type, record[field]), kind)
 
     def named(self, name: str) -> Kind:
         if name not in self._by_name:
             self._by_name[name] = Kind(name, compose(self._definitions, name, self._form))
         return self._by_name[name]
+
+    @cached_property
+    def kind_names(self) -> list[str]:
+        """Of every kind that this form may hold."""
+        return [
+            f"{type}.{name}" if name else type
+            for type in self._choices("common", "type")
+            for name in (
+                self._choices(type, DISCRIMINATORS[type]) if type in DISCRIMINATORS else [""]
+            )
+        ]
+
+    def _choices(self, kind: str, field: str) -> list[str]:
+        names: list[str] = self.named(kind).schema["properties"][field]["enum"]
+        return names
+
+    @cached_property
+    def data_set(self) -> Kind:
+        return Kind("dataSet", compose(self._definitions | {"common": {}}, "dataSet", ""))
 
     def as_read(self, record: Any) -> Any:
         """What the service sees of a record."""
@@ -126,6 +128,47 @@ class Model:
     def problems(self, record: Any) -> list[Problem]:
         return self.kind_of(record).problems(self.as_read(record))
 
-    @cached_property
-    def data_set(self) -> Kind:
-        return Kind("dataSet", compose(self._definitions | {"common": {}}, "dataSet", ""))
+    def refusals(self, records: list[Any]) -> Refusals:
+        """The errors with which the platform answers a batch, as read, in their order."""
+        kind_of = self.kind_of
+        bad = [n for n, record in enumerate(records) if not kind_of(record).is_valid(record)]
+        return [
+            (index, problem, self._meta(records[index]))
+            for index in bad[:MOST_FAULTY_RECORDS]
+            for problem in self._reported(records[index])
+        ]
+
+    def _reported(self, record: Any) -> list[Problem]:
+        return self.kind_of(record).explain(record)
+
+    def _meta(self, record: Any) -> Record | None:
+        if not self.kind_of(record).is_known:
+            return None
+        return {name: record[name] for name in ("type", DISCRIMINATORS.get(record["type"], "type"))}
+
+    def normalise(self, record: Record) -> None:
+        """Make a valid record what the service stores, but for its time, ids and inner record."""
+        kind = self.kind_of(record)
+        if kind not in self._normalisers:
+            self._normalisers[kind] = self._normaliser(kind)
+        self._normalisers[kind](record)
+
+    def _normaliser(self, kind: Kind) -> Callable[[Record], None]:
+        convert = glucose.Conversion(kind.schema.get("x-converts", {}), glucose.exactly)
+
+        def calibrate(calibration: Record) -> None:
+            """The older page's `inputUnits` converts nothing, and is never stored."""
+            calibration.pop("inputUnits", None)
+            convert(calibration)
+
+        return calibrate if kind.name == "deviceEvent.calibration" else convert
+
+    def identity(self, record: Record) -> list[str]:
+        """What tells a normalised record from others of its device and time, on the platform."""
+        fields = self.kind_of(record).schema.get("x-identity", ())
+        return [record["type"], *(_spelt(record[field]) for field in fields)]
+
+
+def _spelt(value: str | float) -> str:
+    """As Go does: a number in the fewest digits, with no exponent."""
+    return value if isinstance(value, str) else f"{Decimal(repr(value)).normalize():f}"

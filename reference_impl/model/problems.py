@@ -4,14 +4,13 @@ import difflib
 import json
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from reference_impl.model.keywords import KEYWORDS
+from reference_impl.model.values import Path as Path
 from reference_impl.model.values import is_finite
-
-Path = tuple[str | int, ...]
 
 _TYPES = {
     "integer": ("type-not-int", "a whole number"),
@@ -24,6 +23,8 @@ _TYPES = {
 _BOUNDS = {
     "minimum": ("value-out-of-range", "is {value}, below the least of {bound}"),
     "maximum": ("value-out-of-range", "is {value}, above the most of {bound}"),
+    "exclusiveMinimum": ("value-out-of-range", "is {value}, but must be above {bound}"),
+    "exclusiveMaximum": ("value-out-of-range", "is {value}, but must be below {bound}"),
     "maxLength": ("length-out-of-range", "is longer than {bound} characters"),
     "maxItems": ("length-out-of-range", "has more than {bound} items"),
     "minLength": ("value-empty", "is empty or too short"),
@@ -38,6 +39,7 @@ class Problem:
     code: str  # in the platform's vocabulary, such as value-out-of-range
     message: str  # reads on from the name of the field
     keyword: str  # of the schema
+    against: str = ""  # the neighbouring field that it was measured against
 
     @property
     def field(self) -> str:
@@ -47,23 +49,31 @@ class Problem:
         return f"{self.field or 'the record'} {self.message}"
 
 
-def explainer(schema: dict[str, Any]) -> Callable[[Any], list[Problem]]:
+def finder(schema: dict[str, Any]) -> Callable[[Any], list[Problem]]:
+    """Finds every broken rule, however many concern one field."""
     validator = _validator_class()(schema)
 
-    def explain(value: Any) -> list[Problem]:
-        found: dict[Path, Problem] = {}
-        for error in validator.iter_errors(value):
-            for problem in _problems(error):
-                if problem.keyword == "type" or problem.path not in found:
-                    found[problem.path] = problem
-        # A value cannot be measured against a neighbour that is itself at fault.
-        return [
-            problem
-            for path, problem in found.items()
-            if problem.keyword != "x-ordered" or (*path[:-1], "duration") not in found
-        ]
+    def find(value: Any) -> list[Problem]:
+        errors = validator.iter_errors(value)
+        return list(dict.fromkeys(problem for error in errors for problem in _problems(error)))
 
-    return explain
+    return find
+
+
+def essential(problems: list[Problem]) -> list[Problem]:
+    """One problem for each field, and none that only follows from another."""
+    forbidden = {problem.path for problem in problems if problem.keyword == "not"}
+    found: dict[tuple[Path, str], Problem] = {}
+    for problem in problems:
+        path, keyword = problem.path, problem.keyword
+        if any(path[:depth] in forbidden for depth in range(len(path))):
+            continue
+        key = path, problem.message if keyword in ("uniqueItems", "x-anyOf") else ""
+        if key not in found or (keyword in ("not", "type") and found[key].keyword != "not"):
+            found[key] = problem
+    # A value cannot be measured against a neighbour that is itself at fault.
+    faulty = {p.path for p in problems if not p.against and p.keyword != "not"}
+    return [p for p in found.values() if (*p.path[:-1], p.against) not in faulty or not p.against]
 
 
 @cache
@@ -79,7 +89,7 @@ def _validator_class() -> Any:
 
     def own(name: str) -> Callable[..., Iterator[Any]]:
         def check(_: Any, operand: Any, value: Any, __: Any) -> Iterator[Any]:
-            if KEYWORDS[name](operand, value):
+            if any(KEYWORDS[name](operand, value)):
                 yield jsonschema.ValidationError("")
 
         return check
@@ -104,21 +114,25 @@ def _problems(error: Any) -> Iterator[Problem]:
     elif keyword == "additionalProperties":
         unknown = value.keys() - error.schema["properties"].keys()
         yield from (problem("not-parsed", "is not a known field", n) for n in sorted(unknown))
-    elif keyword in KEYWORDS and (breach := KEYWORDS[keyword](operand, value)):
-        yield problem(breach.code, breach.message, *filter(None, [breach.field]))
+    elif keyword in KEYWORDS:
+        for breach in KEYWORDS[keyword](operand, value):
+            found = problem(breach.code, breach.message, *breach.path)
+            yield replace(found, against=breach.against)
     elif keyword == "type":
         types = [_TYPES[name] for name in ([operand] if isinstance(operand, str) else operand)]
         wanted = " or ".join(words for _, words in types)
         yield problem(types[0][0], f"is {_shown(value)}, but must be {wanted}")
     elif keyword == "enum":
-        near = difflib.get_close_matches(str(value)[:80], operand, n=1)
-        hint = f"did you mean {near[0]}?" if near else f"it may be {', '.join(operand)}"
+        allowed = list(map(str, operand))
+        near = isinstance(value, str) and difflib.get_close_matches(value[:80], allowed, n=1)
+        hint = f"did you mean {near[0]}?" if near else f"it may be {', '.join(allowed)}"
         yield problem("value-not-allowed", f"is {_shown(value)}, which is not allowed; {hint}")
     elif keyword == "pattern":
         yield problem("value-not-valid", f"is {_shown(value)}, but must be {description}")
     elif keyword == "uniqueItems":
-        repeats = (index for index, item in enumerate(value) if item in value[:index])
-        yield problem("value-duplicate", "repeats an earlier item", next(repeats, 0))
+        yield from (
+            problem("value-duplicate", "repeats an earlier item", n) for n in _repeats(value)
+        )
     elif keyword == "not":
         yield problem("value-exists", f"must not be there: {description}")
     elif keyword in _BOUNDS:
@@ -126,6 +140,13 @@ def _problems(error: Any) -> Iterator[Problem]:
         yield problem(code, words.format(value=_shown(value), bound=operand))
     else:
         yield problem("value-not-valid", f"is not valid: {description}")
+
+
+def _repeats(items: list[Any]) -> list[int]:
+    first: dict[str, int] = {}
+    texts = (json.dumps(item, sort_keys=True, default=repr) for item in items)
+    # To JSON Schema 1 and 1.0 are the same, though their texts are not.
+    return [n for n, text in enumerate(texts) if first.setdefault(text, n) != n] or [len(items) - 1]
 
 
 def _shown(value: Any) -> str:

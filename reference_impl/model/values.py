@@ -6,6 +6,7 @@ from typing import Any
 import msgspec
 
 Record = dict[str, Any]
+Path = tuple[str | int, ...]
 
 MAX_DEPTH = 100
 

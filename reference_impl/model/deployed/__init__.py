@@ -1,0 +1,1 @@
+"""The data model as each deployed service has it: patches on the schemas, and how it reads."""

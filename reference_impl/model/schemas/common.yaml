@@ -1,0 +1,149 @@
+# The fields that every record may have.
+
+# The calendar as a pattern, because validators differ on `format`.
+# `{day}` stands for it in other patterns.
+day:
+  pattern: '([0-9]{4}-((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)|([0-9]{2}(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)-02-29)'
+moment:
+  description: 'a real date and time with a zone, such as 2024-03-08T11:30:00.000Z'
+  type: string
+  pattern: '^{day}T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?(Z|[-+]([01][0-9]|2[0-3]):[0-5][0-9])$'
+  x-codes: {type: type-not-time, pattern: value-not-parsable}
+  x-stored: utc
+time:
+  $ref: moment
+  x-inEra: true
+name:
+  type: string
+  minLength: 1
+  maxLength: 100
+localTime:
+  description: 'a real date and time with no zone, such as 2024-03-08T05:30:00'
+  type: string
+  pattern: '^{day}T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]$'
+payload:
+  type: object
+  x-maxBytes: 4096
+annotations:
+  type: array
+  maxItems: 100
+  uniqueItems: true
+  items: {$ref: annotation}
+annotation:
+  type: object
+timeZone:
+  type: string
+  minLength: 1
+origin:
+  type: object
+  properties:
+    id: {$ref: name}
+    name: {$ref: name}
+    payload: {$ref: payload}
+    time: {$ref: time}
+    type: {type: string, enum: [application, device, manual, service]}
+    version: {$ref: name}
+associations:
+  type: array
+  items: {$ref: association}
+association:
+  type: object
+  required: [type]
+  properties:
+    id: {type: string, minLength: 1}
+    reason: {type: string, minLength: 1, maxLength: 1000}
+    type: {type: string, enum: [blob, datum, image, url]}
+    url: {type: string, minLength: 1}
+  allOf:
+    - if: {required: [type], properties: {type: {const: url}}}
+      then: {required: [url], properties: {id: {not: {}, description: a url association has no id}}}
+    - if: {required: [type], properties: {type: {enum: [blob, datum, image]}}}
+      then:
+        required: [id]
+        properties: {url: {not: {}, description: only a url association has a url}}
+measure:
+  type: object
+  required: [units, value]
+  properties: {units: {type: string}, value: {type: number}}
+  x-units: [units]
+accuracy:
+  $ref: measure
+  properties:
+    units: {enum: [feet, meters]}
+    value: {x-byUnits: {feet: [0, 3280.839895013123], meters: [0, 1000]}}
+gps:
+  type: object
+  required: [latitude, longitude]
+  properties:
+    elevation:
+      $ref: measure
+      properties:
+        units: {enum: [feet, meters]}
+        value: {x-byUnits: {feet: [-65616.79790026246, 3280839.895013123], meters: [-20000, 1000000]}}
+    floor: {type: integer, minimum: -1000, maximum: 1000}
+    horizontalAccuracy: {$ref: accuracy}
+    latitude:
+      $ref: measure
+      properties: {units: {enum: [degrees]}, value: {x-byUnits: {degrees: [-90, 90]}}}
+    longitude:
+      $ref: measure
+      properties: {units: {enum: [degrees]}, value: {x-byUnits: {degrees: [-180, 180]}}}
+    origin: {$ref: origin}
+    verticalAccuracy: {$ref: accuracy}
+location:
+  type: object
+  properties: {gps: {$ref: gps}, name: {$ref: name}}
+  x-anyOf: [name, gps]
+type:
+  type: string
+  enum:
+    [alert, basal, bloodKetone, bolus, cbg, cgmSettings, controllerSettings, controllerStatus,
+     deviceEvent, deviceStatus, dosingDecision, food, insulin, physicalActivity, pumpSettings,
+     pumpStatus, reportedState, smbg, upload, water, wizard]
+common:
+  type: object
+  required: [type, time]
+  properties:
+    type: {$ref: type}
+    annotations: {$ref: annotations}
+    associations: {$ref: associations}
+    clockDriftOffset: {type: integer, minimum: -86400000, maximum: 86400000}
+    conversionOffset: {type: integer, minimum: -9223372036854775808, maximum: 9223372036854775807}
+    createdTime: {$ref: time}
+    deviceId: {type: string, minLength: 1}
+    deviceTime: {$ref: localTime}
+    guid: {type: string}
+    id: {type: string, minLength: 1}
+    location: {$ref: location}
+    modifiedTime: {$ref: time}
+    notes: {type: array, minItems: 1, maxItems: 100, items: {type: string}}
+    origin: {$ref: origin}
+    payload: {$ref: payload}
+    source: {type: string}
+    tags: {type: array, items: {type: string}, x-stored: sorted}
+    time: {$ref: time}
+    timezone: {$ref: timeZone}
+    timezoneOffset: {type: integer, minimum: -10080, maximum: 10080}
+    # Not held to its documented pattern, which the documented examples break.
+    uploadId: {type: string, minLength: 1}
+jellyfish.common:
+  required: [deviceId, uploadId]
+  properties:
+    _active: {not: {}, description: only the service sets _active}
+    _version: {not: {}, description: only the service sets _version}
+platform.common:
+  properties:
+    previous: {not: {}, description: 'the platform takes finished intervals, not chains'}
+    source: {type: string, enum: [carelink]}
+client.common:
+  required: [id]
+  properties:
+    previous: {not: {}, description: previous is used on ingestion and never stored}
+    revision: {type: integer}
+storage.common:
+  required: [_active, _groupId, _schemaVersion, _version, createdTime]
+  properties:
+    _active: {type: boolean}
+    _groupId: {type: string}
+    _schemaVersion: {type: integer, minimum: 0}
+    _version: {type: integer, minimum: 0}
