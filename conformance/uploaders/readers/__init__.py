@@ -1,51 +1,60 @@
 """Reads records from the files that people have."""
 
-import re
-import sys
 from collections.abc import Iterator
 from os import PathLike
 
-from conformance.uploaders.readers.content import as_utf8, is_workbook, read_bytes
-from conformance.uploaders.readers.dumps import restored
-from conformance.uploaders.readers.jsontext import read_json
-from conformance.uploaders.readers.source import Capture, Source
+from conformance.uploaders.readers.formats import FORMATS
+from conformance.uploaders.readers.listing import Listing, list_files
+from conformance.uploaders.readers.source import Capture, PassedOver, Reading, Source
 from scenarios.textfile import InputError
 
-__all__ = ["Capture", "Source", "read_source", "read_sources"]
-
-STANDARD_INPUT = "-"
+__all__ = [
+    "FORMATS",
+    "Capture",
+    "Listing",
+    "PassedOver",
+    "Source",
+    "list_files",
+    "read_source",
+    "read_sources",
+]
 
 
 def read_sources(
-    path: str | PathLike[str], *, format: str | None = None, as_sent: bool = False
-) -> Iterator[Source | Capture | InputError]:
-    """All that is at a path, one at a time. A file that cannot be read does not stop the rest."""
+    path: str | PathLike[str],
+    *,
+    format: str | None = None,
+    as_sent: bool = False,
+    listed: bool = False,
+) -> Iterator[Reading]:
+    """All that is at a path, one at a time. A file that cannot be read does not stop the rest.
+
+    With `as_sent`, no value in JSON is converted unless `format` asks for it. A file that was
+    `listed`, and not named by the user, is passed over if it is plainly not data.
+    """
+    from conformance.uploaders.readers.files import Reader, at_least_one
+
+    if format not in (None, *FORMATS):
+        raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {format!r}")
+    reader = Reader(format, as_sent)
     try:
-        yield read_source(path)
+        listing = Listing([str(path)], []) if listed else list_files(path)
     except InputError as error:
         yield error
+        return
+    if listing.files == [str(path)]:
+        yield from reader.file(str(path), listed)
+        return
+    yield from listing.passed_over
+    readings = (reading for file in listing.files for reading in reader.file(file, listed=True))
+    yield from at_least_one(readings, str(path))
 
 
 def read_source(path: str | PathLike[str]) -> Source:
-    """The content decides how a file is read, never its name."""
-    name = "standard input" if path == STANDARD_INPUT else str(path)
-    try:
-        if path == STANDARD_INPUT:
-            content = read_bytes(sys.stdin.buffer, name)
-        else:
-            with open(path, "rb") as file:
-                content = read_bytes(file, name)
-    except OSError as error:
-        raise InputError(name, f"cannot be read: {error.strerror}") from None
-    if is_workbook(content):
-        from conformance.uploaders.readers.workbook import read_workbook
-
-        return restored(read_workbook(content, name))
-    content = as_utf8(content, name)
-    if not (first := re.search(rb"\S", content)):
-        raise InputError(name, "the file is empty")
-    if first[0] in b"[{":
-        return restored(read_json(content, name))
-    from conformance.uploaders.readers.table import read_table
-
-    return restored(read_table(content.decode(), name))
+    """The records of a file that holds one run of them."""
+    match list(read_sources(path)):
+        case [Source() as source]:
+            return source
+        case [InputError() as error]:
+            raise error
+    raise InputError(str(path), "this is not one file of records")

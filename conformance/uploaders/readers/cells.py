@@ -6,21 +6,26 @@ import math
 import re
 import warnings
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from typing import Any
 
 from reference_impl.model.values import is_too_deep
 
 _NUMBERS = frozenset(
-    """clockDriftOffset conversionOffset duration expectedDuration normal percent rate
-    timezoneOffset value volume _version _schemaVersion""".split()  # noqa: SIM905
+    """amount bgInput carbInput clockDriftOffset conversionOffset correction duration
+    expectedDuration expectedExtended expectedNormal extended high insulinCarbRatio insulinOnBoard
+    insulinSensitivity low net normal percent range rate target timezoneOffset value volume
+    _version _schemaVersion""".split()  # noqa: SIM905
 )
-_STRUCTURES = frozenset(
-    """annotations associations change from insulinFormulation location notes origin payload
-    previous reason reasons status suppressed tags to""".split()  # noqa: SIM905
+# Text, even where it looks like a number.
+_NAMES = re.compile(
+    r"(id|guid|hash|code|byUser|bolus|status|previous|source|name|model|version"
+    r"|\w+(Id|Name|Number|Model|Schedule|[a-z]Version))"
 )
-_NAMES = frozenset({"deviceId", "guid", "id", "scheduleName", "uploadId"})
+_FREE_TEXT = frozenset({"activeSchedule", "name", "scheduleName"})
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,17})([.,]\d+)?([eE][-+]?\d+)?", re.ASCII)
 _UTC_TIMES = frozenset({"time", "createdTime", "modifiedTime"})
-_LOCAL_TIMES = frozenset({"deviceTime", "change.from", "change.to"})
+_LOCAL_TIMES = frozenset({"deviceTime", "computerTime", "change.from", "change.to"})
 _NOTHING = frozenset({"nan", "NaN", "NaT", "None", "null", "NULL", "NA", "N/A", "<NA>", "#N/A"})
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(
@@ -33,7 +38,7 @@ _LONGEST_LITERAL = 2**20
 
 def is_nothing(field: str, cell: Any) -> bool:
     if isinstance(cell, str):
-        return cell in _NOTHING and field.rpartition(".")[2] != "scheduleName"
+        return cell in _NOTHING and field.rpartition(".")[2] not in _FREE_TEXT
     return cell is None or (isinstance(cell, float) and math.isnan(cell))
 
 
@@ -42,18 +47,30 @@ def value_of(field: str, cell: Any) -> Any:
 
     Raises ValueError for one that a spreadsheet has dressed up: that is not the uploader's fault.
     """
-    leaf = field.rpartition(".")[2]
-    if field in _LOCAL_TIMES or (leaf in _UTC_TIMES and not field.startswith(("from.", "to."))):
+    kind = _kind_of(field)
+    if kind == "time":
         return _time(field, cell)
-    if leaf in _NAMES and type(cell) in (int, float):
-        return str(int(cell) if cell % 1 == 0 else cell)
     if not isinstance(cell, str):
-        return cell
-    if leaf in _NUMBERS:
+        if type(cell) is float and cell.is_integer() and abs(cell) < 2**63:
+            cell = int(cell)
+        return str(cell) if kind in ("name", "text") and type(cell) in (int, float) else cell
+    if kind != "text" and cell.startswith(("{", "[")):
+        return structure_in(cell)
+    if kind == "number" or (kind == "other" and _PLAIN_NUMBER.fullmatch(cell)):
         return _number(field, cell)
-    if field == "_active":
-        return {"true": True, "false": False}.get(cell.lower(), cell)
-    return structure_in(cell) if leaf in _STRUCTURES else cell
+    return {"true": True, "false": False}.get(cell.lower(), cell) if kind == "other" else cell
+
+
+@lru_cache(maxsize=4096)
+def _kind_of(field: str) -> str:
+    leaf = field.rpartition(".")[2]
+    if field in _LOCAL_TIMES or field in _UTC_TIMES or field in ("previous.time", "status.time"):
+        return "time"
+    if leaf in _FREE_TEXT:
+        return "text"
+    if field.startswith("payload."):
+        return "other"
+    return "number" if leaf in _NUMBERS else "name" if _NAMES.fullmatch(leaf) else "other"
 
 
 def structure_in(text: str) -> Any:

@@ -1,18 +1,29 @@
 """The field that a column's heading stands for."""
 
 import re
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
 from typing import Any
 
 from conformance.records import BOOKKEEPING, MEANINGFUL
 from reference_impl.model.definitions import documented
 
-_NESTED = {
-    "suppressed": ("type", "deliveryType", "rate", "percent", "scheduleName"),
-    "reason": ("suspended", "resumed"),
-    "change": ("from", "to", "agent", "timezone", "reasons"),
-}
+# Every field that the web export keeps.
+EXPORTED = tuple(
+    """activeSchedule alarmType annotations basal basalSchedule.rate basalSchedule.start bgInput
+    bgTarget.high bgTarget.low bgTarget.range bgTarget.start bgTarget.target bolus byUser carbInput
+    carbRatio.amount carbRatio.start change.agent change.from change.to clockDriftOffset
+    computerTime conversionOffset deliveryType deviceId deviceManufacturers deviceModel
+    deviceSerialNumber deviceTags deviceTime display distance duration energy expectedDuration
+    expectedExtended expectedNormal extended from id insulinCarbRatio insulinOnBoard
+    insulinSensitivity insulinSensitivity.amount insulinSensitivity.start localTime manufacturers
+    model name normal nutrition payload percent primeTarget rate reason.resumed reason.suspended
+    recommended.carb recommended.correction recommended.net reportedIntensity scheduleName
+    serialNumber status subType suppressed.deliveryType suppressed.rate suppressed.scheduleName
+    suppressed.type time timeProcessing timezone timezoneOffset to type units units.bg units.carb
+    uploadId value version volume""".split()  # noqa: SIM905
+)
+_OTHER_FIELDS = ("suppressed.percent", "change.timezone", "change.reasons")
 # The web export's workbook spells fields as words; these are not the field's own words.
 _RENAMED = {
     "zulutime": "time",
@@ -20,7 +31,15 @@ _RENAMED = {
     "tidepoolwizardtype": "type",
     "durationmins": "duration",
     "expecteddurationmins": "expectedDuration",
+    "bglowtargetsetting": "bgTarget.low",
+    "bghightargetsetting": "bgTarget.high",
+    "bgtargetsetting": "bgTarget.target",
+    "bgtargetrangesetting": "bgTarget.range",
+    "bgunits": "units.bg",
 }
+# These must be spelt exactly so, because `bgTarget` and `carbUnits` are other fields.
+_LOOK_ALIKES = {"BG Target": "bgTarget.target", "Carb Units": "units.carb"}
+_EXPORTS_OWN = ("durationmins", "tidepooldatatype", "tidepoolwizardtype")
 _ROW_NUMBERS = re.compile(r"|unnamed\d+|index|level\d+|jsonrowindex")
 
 
@@ -30,16 +49,17 @@ def _squeezed(heading: str) -> str:
 
 @cache
 def _fields() -> dict[str, str]:
-    nested = (f"{outer}.{inner}" for outer, inners in _NESTED.items() for inner in inners)
-    names = [*MEANINGFUL, *BOOKKEEPING, *nested, "localTime", "normal"]
+    names = [*MEANINGFUL, *BOOKKEEPING, *EXPORTED, *_OTHER_FIELDS]
     return {_squeezed(name): name for name in names} | _RENAMED
 
 
-@cache
+@lru_cache(maxsize=4096)
 def field_for(heading: str) -> str:
     """Empty for a column of row numbers."""
     if _ROW_NUMBERS.fullmatch(key := _squeezed(heading)):
         return ""
+    if heading.strip() in _LOOK_ALIKES:
+        return _LOOK_ALIKES[heading.strip()]
     return heading.strip() if heading.startswith("_") else _fields().get(key, heading.strip())
 
 
@@ -47,7 +67,23 @@ def is_header(headings: Iterable[object]) -> bool:
     return {"type", "time"} <= {field_for(each) for each in headings if isinstance(each, str)}
 
 
+def is_worded_as_export(headings: Iterable[object]) -> bool:
+    return any(_squeezed(str(each)) in _EXPORTS_OWN for each in headings)
+
+
 def is_record(row: dict[str, Any]) -> bool:
     """Not an empty row, nor one of units or totals, nor the header over again."""
     has_time = bool(re.search(r"\d", str(row.get("time", ""))))
     return has_time or row.get("type") in documented()["type"]["enum"]
+
+
+def has_no_column_for(fields: Iterable[str]) -> Callable[[str], bool]:
+    """A field may also be inside a column's cells, or be spread over several columns."""
+    columns = {field for field in fields if field}
+
+    @cache
+    def has_lost(path: str) -> bool:
+        dotted = f"{path}."
+        return not any(dotted.startswith(f"{c}.") or c.startswith(dotted) for c in columns)
+
+    return has_lost

@@ -1,113 +1,130 @@
-"""Undoes what a dataframe or the web export did to records."""
+"""Decides what a file's writer did to its records, and has it undone.
+
+A value is converted on firm evidence, or on the user's word. On weak evidence, the source carries
+a doubt that names the `--format` to give.
+"""
 
 from dataclasses import replace
-from datetime import date, time, timedelta
-from typing import Any
 
-from conformance.records import Record
-from conformance.uploaders.readers.cells import is_nothing, structure_in, value_of
-from conformance.uploaders.readers.columns import field_for
+from conformance.uploaders.readers import mongo
+from conformance.uploaders.readers.columns import has_no_column_for
+from conformance.uploaders.readers.dataframes import Rebuilder, pandas_rows
+from conformance.uploaders.readers.evidence import STRUCTURES, Evidence
+from conformance.uploaders.readers.export import CUT_SHORT, from_export
+from conformance.uploaders.readers.jsontext import repeats_between_pages
 from conformance.uploaders.readers.source import Source
-from reference_impl.model.values import MAX_DEPTH, is_finite
 from scenarios.textfile import InputError
-from scenarios.units import MINUTE
 
-_FLATTENED = ("suppressed.", "reason.", "change.")
+_AS_IT_IS = "--format json to judge the values as they are"
 
 
-def restored(source: Source) -> Source:
-    if len(source.records) == 1 and isinstance(source.records[0], dict):
-        source = _unwrapped(source, source.records[0])
-    last = source.records[-1] if source.records else None
-    if isinstance(last, dict) and last.keys() == {"exportError"}:
-        source = replace(source, records=source.records[:-1], cut_short=True)
-    sample = list(source.sample())
-    is_table = source.is_table or _is_dataframe(sample)
-    is_export = source.is_export or _is_export(sample, is_table)
-    if not is_table and not is_export:
+def restored(source: Source, format: str | None) -> Source:
+    source = _out_of_pandas_layout(source, format)
+    if format == "json":
         return source
+    source = _without_export_error(source)
+    sample = list(source.sample())
+    if format == "mongoexport" or (not format and mongo.is_mongoexport(sample)):
+        return mongo.from_mongoexport(source)
+    if not format and mongo.has_wrappers(sample):
+        cause = "the values are wrapped as by mongoexport, but the records have no _id"
+        return _doubted(mongo.from_mongoexport(source), cause, "mongoexport")
+    evidence = Evidence(sample, source.is_table)
+    if format:
+        is_export = format == "web-export"
+    else:
+        is_export = source.is_export or _is_export(source, evidence)
+    if is_export:
+        is_table = source.is_table or evidence.is_dataframe() != "no"
+        return from_export(Rebuilder(is_table, STRUCTURES, STRUCTURES).rebuilt(source))
+    if source.is_table or format or evidence.is_dataframe() == "yes":
+        return _from_table(source, Rebuilder(is_table=True), evidence)
+    if evidence.is_dataframe() == "maybe":
+        return _from_likely_dataframe(source, evidence)
+    return _from_plain_json(source, evidence)
 
-    records = []
-    for index, row in enumerate(source.records):
-        try:
-            records.append(_record(row, is_table, is_export) if isinstance(row, dict) else row)
-        except ValueError as error:
-            raise InputError(source.name, str(error), source.line_of(index)) from None
-    # To a dataframe, NaN is an empty cell.
-    flaws = [f for f in source.flaws if "NaN" not in f.message or not is_finite(records[f.at])]
-    origin = "Tidepool's web export" if is_export else "a dataframe"
-    description = f"{origin}, as {source.description}"
+
+def _out_of_pandas_layout(source: Source, format: str | None) -> Source:
+    if source.is_table or len(source.records) != 1 or not isinstance(source.records[0], dict):
+        return source
+    (only,) = source.records
+    if (rows := pandas_rows(only)) is None:
+        return source
+    if format == "json":
+        cause = "this is laid out as a dataframe, not as records; give --format dataframe"
+        raise InputError(source.name, cause)
+    # An object of records by their ids is no table.
+    is_table = all(isinstance(row, dict) and row.keys() == rows[0].keys() for row in rows[:1000])
+    names = (name for row in rows[:1] if isinstance(row, dict) for name in row)
+    has_lost = has_no_column_for(names) if is_table else source.has_lost
+    return Source(source.name, rows, description="JSON", is_table=is_table, has_lost=has_lost)
+
+
+def _without_export_error(source: Source) -> Source:
+    last = source.records[-1] if source.records else None
+    if not isinstance(last, dict) or last.keys() != {"exportError"}:
+        return source
+    records, doubts = list(source.records)[:-1], [*source.doubts, CUT_SHORT]
+    flaws = [flaw for flaw in source.flaws if flaw.at < len(records)]
     return replace(
-        source, records=records, description=description, is_export=is_export, flaws=flaws
+        source, records=records, flaws=flaws, is_export=True, cut_short=True, doubts=doubts
     )
 
 
-def _unwrapped(source: Source, only: Record) -> Source:
-    """The records inside an envelope, or inside any of the layouts of `DataFrame.to_json`."""
-    rows: list[Any]
-    match only:
-        case {"columns": list(columns), "data": list(data)}:
-            names = list(map(str, columns))
-            rows = [
-                dict(zip(names, row, strict=False)) if isinstance(row, list) else row
-                for row in data
-            ]
-        case {"data": list(rows)} if "type" not in only:
-            pass
-        case {"type": dict(types), "time": dict()} if all(
-            isinstance(c, dict) for c in only.values()
-        ):
-            rows = [{name: column.get(row) for name, column in only.items()} for row in types]
-        case _ if only and all(isinstance(row, dict) and "type" in row for row in only.values()):
-            rows = list(only.values())
-        case _:
-            return source
-    return Source(source.name, rows, description="JSON", is_table="columns" in only)
+def _is_export(source: Source, evidence: Evidence) -> bool:
+    if (answer := evidence.is_export()) == "maybe":
+        other = "table" if source.is_table else "dataframe"
+        raise InputError(
+            source.name,
+            "this is partly like Tidepool's web export, so its durations may be in minutes or in "
+            f"milliseconds; give --format web-export for minutes, or --format {other} for "
+            "milliseconds",
+        )
+    return answer == "yes"
 
 
-def _is_dataframe(sample: list[Record]) -> bool:
-    """Every row has every column, even those that its kind of record does not have."""
-    if len(sample) < 2 or any(row.keys() != sample[0].keys() for row in sample):
-        return False
-    return any(
-        not isinstance(cell, str) and is_nothing("", cell) for r in sample for cell in r.values()
-    )
+def _from_table(source: Source, rebuilder: Rebuilder, evidence: Evidence) -> Source:
+    if not source.is_table and evidence.is_dataframe() != "no":
+        source = replace(source, has_lost=has_no_column_for(next(source.sample())))
+    if source.description.startswith("JSON"):
+        source = replace(source, description=f"a dataframe, as {source.description}")
+    source = rebuilder.rebuilt(replace(source, is_table=True))
+    missing = [name for name in ("deliveryType", "duration") if source.has_lost(name)]
+    if missing and any(record.get("type") == "basal" for record in source.sample()):
+        source.doubts = [*source.doubts, f"basals cannot be judged without a {missing[0]} column"]
+    return source
 
 
-def _is_export(sample: list[Record], is_table: bool) -> bool:
-    """Never judged by the size of the durations: that is a mistake that uploaders make too."""
-    if any("localTime" in row and "id" in row for row in sample):
-        return True
-    has_dots = any(key.startswith(_FLATTENED) for row in sample for key in row)
-    has_json_text = any(
-        isinstance(text := row.get(key), str) and text.startswith(('{"', '[{"')) and "id" in row
-        for row in sample
-        for key in ("payload", "annotations")
-    )
-    # A dataframe may have either of these for reasons of its own.
-    return has_dots and has_json_text if is_table else has_dots or has_json_text
+def _from_likely_dataframe(source: Source, evidence: Evidence) -> Source:
+    rebuilder = Rebuilder(is_table=True)
+    try:
+        rebuilt = rebuilder.rebuilt(source)
+    except InputError:
+        return source
+    if not rebuilder.has_only_dropped_nulls:
+        cause = "every record has every field, as in a dataframe, but an uploader may do that too"
+        return _doubted(rebuilt, cause, "dataframe")
+    if evidence.looks_stored:
+        return _from_table(source, Rebuilder(is_table=True), evidence)
+    note = "nulls were judged as sent; give --format dataframe if they stand for empty cells"
+    return replace(source, notes=[*source.notes, note])
 
 
-def _record(row: Record, is_table: bool, is_export: bool) -> Record:
-    record: Record = {}
-    for field, cell in row.items():
-        if not is_table:
-            value = (
-                structure_in(cell) if isinstance(cell, str) and field != "scheduleName" else cell
-            )
-        elif not field_for(field) or is_nothing(field, cell):
-            continue
-        elif isinstance(value := value_of(field, cell), date | time | timedelta):
-            value = str(value)
-        if is_export and field in ("duration", "expectedDuration") and type(value) in (int, float):
-            value = round(value * MINUTE) if abs(value) < 2**63 else value
-        if is_export and field == "type" and isinstance(value, str):
-            value = value.partition(".")[0]  # pumpSettings is exported in parts
-        *outer, leaf = field.split(".", MAX_DEPTH // 2)
-        holder = record
-        for name in outer:
-            if not isinstance(holder.get(name), dict):
-                holder[name] = {}
-            holder = holder[name]
-        holder[leaf] = value
-    return record
+def _from_plain_json(source: Source, evidence: Evidence) -> Source:
+    if evidence.looks_stored and (repeats := repeats_between_pages(source)):
+        note = f"{len(repeats):,} record(s) that an earlier page has too were counted once"
+        source = replace(source, left_out=repeats, notes=[*source.notes, note])
+    spread, spelt = evidence.spread_fields(), evidence.spelt_fields()
+    if not spread and not spelt:
+        return source
+    source = Rebuilder(False, spread, spelt).rebuilt(source)
+    # No service returns a structure as text, but an uploader may well send one.
+    if spelt and not evidence.looks_stored:
+        cause = f"{min(spelt)} is text that spells a structure, as in a dataframe"
+        return _doubted(source, cause, "dataframe")
+    return source
+
+
+def _doubted(source: Source, cause: str, format: str) -> Source:
+    doubt = f"{cause}; give --format {format} if it is one, or {_AS_IT_IS}"
+    return replace(source, doubts=[*source.doubts, doubt])

@@ -4,8 +4,9 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from conformance.records import Api
+from conformance.records import Api, Form
 from conformance.verdict.results import Location
+from scenarios.textfile import InputError
 
 
 class Flaw(NamedTuple):
@@ -14,6 +15,25 @@ class Flaw(NamedTuple):
     at: int
     kind: str  # not-json or repeated-key
     message: str
+
+
+class Deletion(NamedTuple):
+    """A request, between two uploads, to delete records."""
+
+    before: int  # the index of the record that comes next
+    selectors: list[Any]
+    line: int | None = None
+
+
+class PassedOver(NamedTuple):
+    """Something in a folder or a zip that is plainly not data."""
+
+    name: str
+    reason: str
+
+
+class NotData(InputError):
+    """A file of another kind altogether, as against a damaged one."""
 
 
 class Request(NamedTuple):
@@ -36,6 +56,7 @@ class Capture:
     name: str
     requests: list[Request]
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # each of them stands in the way of a pass
 
 
 @dataclass
@@ -46,10 +67,13 @@ class Source:
     description: str = "records"
     is_table: bool = False  # every row has every column
     is_export: bool = False  # so it is stored data, and parts of it are lost
-    cut_short: bool = False
+    cut_short: bool = False  # `doubts` then says so
     flaws: list[Flaw] = field(default_factory=list)  # complete once the records have been gone over
     part_of: Callable[[int], str] | None = None  # such as "on the sheet Basal"
     uploads: Sequence[int] = ()  # where each begins, if the file is a series of uploads
+    deletions: Sequence[Deletion] = ()
+    form: Form | None = None  # if the file's format proves it
+    positions: Sequence[int] | None = None  # of each record in the file, if rows were merged
     # Whether the file's format cannot hold, or has lost, the field at this dotted path.
     has_lost: Callable[[str], bool] = lambda _: False
     notes: list[str] = field(default_factory=list)  # such as what was converted, and why
@@ -57,7 +81,8 @@ class Source:
     left_out: Container[int] = ()  # judged one by one, but no part of any stream
 
     def locate(self, index: int) -> Location:
-        return Location(self.name, self.line_of(index), index)
+        position = index if self.positions is None else self.positions[index]
+        return Location(self.name, self.line_of(index), position)
 
     def sample(self, most: int = 3000) -> Iterator[dict[str, Any]]:
         """Records from all over the file."""
@@ -66,3 +91,6 @@ class Source:
             self.records[n] for n in range(0, len(self.records), len(self.records) // most | 1)
         )
         return (record for record in picked if isinstance(record, dict))
+
+
+Reading = Source | Capture | PassedOver | InputError

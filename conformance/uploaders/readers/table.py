@@ -2,10 +2,17 @@
 
 import csv
 import io
+from collections import Counter
 from typing import Any
 
-from conformance.uploaders.readers.columns import field_for, is_header, is_record
-from conformance.uploaders.readers.source import Source
+from conformance.uploaders.readers.columns import (
+    field_for,
+    has_no_column_for,
+    is_header,
+    is_record,
+    is_worded_as_export,
+)
+from conformance.uploaders.readers.source import NotData, Source
 from scenarios.textfile import InputError
 
 _SEPARATORS = ",;\t|"
@@ -22,11 +29,11 @@ def read_table(text: str, name: str) -> Source:
     rows = csv.reader(stream, delimiter=separator, strict=True, skipinitialspace=True)
     records: list[dict[str, Any]] = []
     lines: list[int] = []
-    line = skipped + 1
+    line, is_cut = skipped + 1, False
     try:
         headings = next(rows)
         fields = [field_for(heading) for heading in headings]
-        if twice := next((field for field in fields if field and fields.count(field) > 1), None):
+        if twice := next((f for f, count in Counter(fields).items() if f and count > 1), None):
             raise InputError(name, f"there are two columns for {twice}", line)
         line = skipped + rows.line_num + 1
         for cells in rows:
@@ -42,11 +49,22 @@ def read_table(text: str, name: str) -> Source:
                 lines.append(line)
             line = skipped + rows.line_num + 1
     except csv.Error as error:
-        is_cut = "end of data" in str(error)
-        cause = f"the file was cut short after {len(records)} whole row(s)" if is_cut else error
-        raise InputError(name, f"not valid CSV: {cause}", line) from None
-    in_words = any("(mins)" in heading or "Zulu" in heading for heading in headings)
-    return Source(name, records, lines.__getitem__, "CSV", is_table=True, is_export=in_words)
+        # An open quote with whole rows after it is a slip in that row, not the end of the file.
+        is_cut = "end of data" in str(error) and skipped + rows.line_num - line < 2
+        if not is_cut or not records:
+            cause = "the file was cut short in its first row" if is_cut else error
+            raise InputError(name, f"not valid CSV: {cause}", line) from None
+    return Source(
+        name,
+        records,
+        lines.__getitem__,
+        "CSV",
+        is_table=True,
+        is_export=is_worded_as_export(headings),
+        cut_short=is_cut,
+        has_lost=has_no_column_for(fields),
+        doubts=[f"the file was cut short after {len(records):,} whole row(s)"] * is_cut,
+    )
 
 
 def _find_header(text: str, name: str) -> tuple[str, int]:
@@ -55,4 +73,4 @@ def _find_header(text: str, name: str) -> tuple[str, int]:
         for separator in _SEPARATORS:
             if is_header(cell.strip().strip('"') for cell in line.split(separator)):
                 return separator, skipped
-    raise InputError(name, "neither JSON, nor a table with the columns `type` and `time`", 1)
+    raise NotData(name, "neither JSON, nor a table with the columns `type` and `time`", 1)

@@ -2,13 +2,18 @@
 
 import io
 import warnings
-import zipfile
 from typing import Any
 
 import openpyxl
 
-from conformance.uploaders.readers.columns import field_for, is_header, is_record
-from conformance.uploaders.readers.content import check_unpacked_size
+from conformance.uploaders.readers.columns import (
+    field_for,
+    has_no_column_for,
+    is_header,
+    is_record,
+    is_worded_as_export,
+)
+from conformance.uploaders.readers.export import CUT_SHORT
 from conformance.uploaders.readers.source import Source
 from scenarios.textfile import InputError
 
@@ -20,13 +25,11 @@ _MOST_COLUMNS = 1000
 def read_workbook(content: bytes, name: str) -> Source:
     records: list[dict[str, Any]] = []
     places: list[tuple[str, int]] = []
+    columns: set[str] = set()
     cut_short = in_words = False
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
+        with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, which are of no interest
-            check_unpacked_size(
-                sum(part.file_size for part in archive.infolist()), len(content), name
-            )
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             for sheet in book:
                 cut_short |= sheet.title == _ERROR_SHEET and sheet.sheet_state == "visible"
@@ -37,7 +40,8 @@ def read_workbook(content: bytes, name: str) -> Source:
                         raise InputError(name, f"the sheet {sheet.title} is too large", row)
                     if not fields and is_header(cells):
                         fields = [field_for(str(cell or "")) for cell in cells]
-                        in_words |= "Zulu Time" in cells
+                        columns.update(fields)
+                        in_words |= is_worded_as_export(cells)
                     elif is_record(record := _record(fields, cells)):
                         records.append(record)
                         places.append((sheet.title, row))
@@ -54,6 +58,8 @@ def read_workbook(content: bytes, name: str) -> Source:
         is_table=True,
         is_export=in_words,
         cut_short=cut_short,
+        has_lost=has_no_column_for(columns),
+        doubts=[CUT_SHORT] * cut_short,
         part_of=lambda index: f"on the sheet {places[index][0]}",
     )
 

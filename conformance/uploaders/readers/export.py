@@ -1,0 +1,155 @@
+"""Undoes what Tidepool's web export does to records, as far as it can be undone."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from conformance.records import Record
+from conformance.uploaders.readers.columns import EXPORTED
+from conformance.uploaders.readers.source import Source
+from reference_impl.model.glucose import MG_PER_MMOL
+from scenarios.units import DAY, MINUTE
+
+CUT_SHORT = "the export was cut short, so records are missing; export a shorter range"
+
+_IN_MINUTES = ("basal", "bolus", "deviceEvent")
+# The export has no columns for the other types, so next to nothing is left of them.
+_GUTTED = frozenset(
+    """alert cgmSettings controllerSettings controllerStatus dosingDecision insulin pumpStatus
+    reportedState water""".split()  # noqa: SIM905
+)
+_GLUCOSE = {
+    "cbg": ("value",),
+    "smbg": ("value",),
+    "deviceEvent": ("value",),
+    "wizard": ("bgInput", "insulinSensitivity", "bgTarget"),
+    "pumpSettings.bgTarget": ("bgTarget",),
+    "pumpSettings.bgTargets": ("bgTarget",),
+    "pumpSettings.insulinSensitivity": ("insulinSensitivity",),
+    "pumpSettings.insulinSensitivities": ("insulinSensitivity",),
+}
+# Each segment of a schedule is a row, of the type `pumpSettings.FIELD`, under this key.
+_SEGMENTS = {
+    "basalSchedules": "basalSchedule",
+    "bgTarget": "bgTarget",
+    "bgTargets": "bgTarget",
+    "carbRatio": "carbRatio",
+    "carbRatios": "carbRatio",
+    "insulinSensitivity": "insulinSensitivity",
+    "insulinSensitivities": "insulinSensitivity",
+}
+_KEPT_WHOLE = frozenset(name for name in EXPORTED if "." not in name)
+_KEPT = frozenset(EXPORTED) | {name.partition(".")[0] for name in EXPORTED}
+# The export's CSV writer leaves a cell empty where the value is 0.
+_MAY_BE_ZERO = frozenset(
+    """amount carb carbInput clockDriftOffset conversionOffset correction duration extended
+    insulinOnBoard net normal percent range rate timezoneOffset value volume""".split()  # noqa: SIM905
+)
+
+
+def from_export(source: Source) -> Source:
+    """The source's records are already nested again."""
+    records: list[Any] = []
+    rows: list[int] = []
+    settings: dict[str, Record] = {}
+    done = Counter[str]()
+    drops_zeros = source.description == "CSV"
+    for row, record in enumerate(source.records):
+        if isinstance(record, dict) and isinstance(type := record.get("type"), str):
+            if type in _GUTTED:
+                done[f"of the type {type} were passed over: the export drops their fields"] += 1
+                continue
+            record.pop("localTime", None)
+            if _restore_durations(record):
+                done["had durations in minutes, read as milliseconds"] += 1
+            if _restore_glucose(record):
+                done["had glucose in mg/dL, read as the stored mmol/L"] += 1
+            if type.startswith("pumpSettings.") and type.partition(".")[2] in _SEGMENTS:
+                done["were parts of pump settings, and were joined up"] += 1
+                if not _join_settings(record, settings):
+                    continue
+        records.append(record)
+        rows.append(row)
+
+    def has_lost(path: str) -> bool:
+        names = [name for name in path.split(".") if not name.isdigit()] or [""]
+        is_kept = ".".join(names) in _KEPT or names[0] in _KEPT_WHOLE
+        return not is_kept or (drops_zeros and names[-1] in _MAY_BE_ZERO)
+
+    part_of, index_of = source.part_of, {row: index for index, row in enumerate(rows)}
+    return replace(
+        source,
+        records=records,
+        positions=rows,
+        line_of=lambda index: source.line_of(rows[index]),
+        part_of=(lambda index: part_of(rows[index])) if part_of else None,
+        flaws=[flaw._replace(at=index_of[flaw.at]) for flaw in source.flaws if flaw.at in index_of],
+        description=f"Tidepool's web export, as {source.description}",
+        is_export=True,
+        form="stored",
+        uploads=(),
+        has_lost=lambda path: has_lost(path) or source.has_lost(path),
+        notes=[*source.notes, *(f"{count:,} row(s) {what}" for what, count in done.items())],
+    )
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) < 2**53
+
+
+def _restore_durations(record: Record) -> bool:
+    if record["type"] == "physicalActivity" and _is_number(days := record.get("duration")):
+        record["duration"] = {"value": round(days * DAY) / 1000, "units": "seconds"}
+    if record["type"] not in _IN_MINUTES:
+        return False
+    fields = [name for name in ("duration", "expectedDuration") if _is_number(record.get(name))]
+    record.update({field: round(record[field] * MINUTE) for field in fields})
+    return bool(fields)
+
+
+def _restore_glucose(record: Record) -> bool:
+    units = record.get("units")
+    holder, key = (units, "bg") if isinstance(units, dict) else (record, "units")
+    if holder.get(key) != "mg/dL":
+        return False
+    holder[key] = "mmol/L"
+    for field in _GLUCOSE.get(record["type"], ()):
+        if _is_number(value := record.get(field)):
+            record[field] = value / MG_PER_MMOL
+        elif isinstance(value, dict):
+            levels = (name for name in value if name != "start" and _is_number(value[name]))
+            value.update({name: value[name] / MG_PER_MMOL for name in levels})
+    return True
+
+
+def _join_settings(part: Record, settings: dict[str, Record]) -> bool:
+    """The first part becomes the whole record. Says whether this one is the first."""
+    field = part["type"].partition(".")[2]
+    segment, schedule = part.pop(_SEGMENTS[field], {}), part.pop("scheduleName", "")
+    whole = settings.setdefault(repr([part.get(key) for key in ("id", "uploadId", "time")]), part)
+    whole.update(part | whole, type="pumpSettings")
+    if isinstance(segment, dict) and "start" in segment:
+        segment["start"] = _time_of_day(segment["start"])
+    holder, key = whole, field
+    if field != _SEGMENTS[field]:
+        if not isinstance(whole.get(field), dict):
+            whole[field] = {}
+        holder, key = whole[field], str(schedule)
+    if not isinstance(holder.get(key), list):
+        holder[key] = []
+    holder[key].append(segment)
+    return whole is part
+
+
+def _time_of_day(start: Any) -> Any:
+    """The export writes it as a moment on 1 January 1970, in ISO or in JavaScript's spelling."""
+    try:
+        if re.match(r"[A-Z][a-z]{2} ", start):
+            when = datetime.strptime(start[4:33], "%b %d %Y %H:%M:%S GMT%z")
+        else:
+            when = datetime.fromisoformat(start if start.endswith("Z") else start + "Z")
+    except (TypeError, ValueError):
+        return start
+    return round(when.timestamp() * 1000)

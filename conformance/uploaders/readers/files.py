@@ -1,0 +1,177 @@
+"""Hands each file to the reader for its kind. The content decides the kind, never the name."""
+
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from conformance.uploaders.readers import har
+from conformance.uploaders.readers.content import (
+    GZIP,
+    ZIP,
+    Allowance,
+    as_utf8,
+    gunzipped,
+    read_bytes,
+)
+from conformance.uploaders.readers.dumps import restored
+from conformance.uploaders.readers.jsontext import read_json
+from conformance.uploaders.readers.listing import STANDARD_INPUT, is_hidden
+from conformance.uploaders.readers.source import Capture, NotData, PassedOver, Reading, Source
+from reference_impl.model.definitions import documented
+from scenarios.textfile import InputError
+
+_JSON_NAME = re.compile(r"\.(json|jsonl|ndjson|har)(\.gz)?$", re.IGNORECASE)
+_DATA_NAME = re.compile(r"\.(json|jsonl|ndjson|har|csv|tsv|xlsx?|zip|gz)$", re.IGNORECASE)
+_DATA_WORDS = re.compile(rb'"(type|time|log)"|\btype\b[^\n]*\btime\b|\btime\b[^\n]*\btype\b', re.I)
+_HEAD = 8192
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+def at_least_one(readings: Iterable[Reading], name: str) -> Iterator[Reading]:
+    has_data = False
+    for reading in readings:
+        has_data |= not isinstance(reading, PassedOver)
+        yield reading
+        del reading  # so that two files are never in memory at once
+    if not has_data:
+        yield NotData(name, "there is nothing to judge: it holds no file of Tidepool data")
+
+
+@dataclass(frozen=True)
+class Reader:
+    format: str | None
+    as_sent: bool
+
+    def file(self, path: str, listed: bool) -> Iterator[Reading]:
+        name = "standard input" if path == STANDARD_INPUT else path
+        return _guarded(self._file(path, name, listed), name, listed)
+
+    def _file(self, path: str, name: str, listed: bool) -> Iterator[Reading]:
+        try:
+            if path == STANDARD_INPUT:
+                content = read_bytes(sys.stdin.buffer, name)
+            else:
+                with open(path, "rb") as file:
+                    if listed:
+                        _require_look_of_data(file.peek(_HEAD)[:_HEAD], name)
+                    content = read_bytes(file, name)
+        except OSError as error:
+            raise InputError(name, f"cannot be read: {error.strerror}") from None
+        yield from self._content(content, name, Allowance(len(content)), in_zip=False)
+
+    def _content(
+        self, content: bytes, name: str, allowance: Allowance, in_zip: bool
+    ) -> Iterator[Reading]:
+        content, is_cut = gunzipped(content, name, allowance)
+        if content.startswith(ZIP):
+            yield from self._zip(content, name, allowance, in_zip)
+            return
+        _refuse_other_containers(content, name)
+        for reading in self._text(as_utf8(content, name), name, allowance):
+            if is_cut and not reading.doubts:
+                reading.doubts.append("the gzip file was cut short, so records may be missing")
+            if isinstance(reading, Source):
+                reading.cut_short |= is_cut
+            yield reading
+
+    def _zip(
+        self, content: bytes, name: str, allowance: Allowance, in_zip: bool
+    ) -> Iterator[Reading]:
+        from conformance.uploaders.readers.archive import Archive
+
+        archive = Archive(content, name, allowance)
+        if archive.has("xl/workbook.xml"):
+            from conformance.uploaders.readers.workbook import read_workbook
+
+            archive.verify(name)
+            yield self._table(read_workbook(content, name))
+            return
+        if archive.has("[Content_Types].xml") or archive.has("META-INF/manifest.xml"):
+            raise NotData(name, "this is an office document, but not an .xlsx workbook")
+        if in_zip:
+            raise InputError(name, "a zip inside a zip is not read; unpack the outer one first")
+
+        def unpacked(index: int, inner: str) -> Iterator[Reading]:
+            content = archive.read(archive.members[index], inner)
+            _require_look_of_data(content[:_HEAD], inner)
+            yield from self._content(content, inner, allowance, in_zip=True)
+
+        def members() -> Iterator[Reading]:
+            for index, member in enumerate(archive.members):
+                inner = f"{name}/{member.filename}"
+                if any(map(is_hidden, member.filename.split("/"))):
+                    yield PassedOver(inner, "it is hidden, or a tool's own")
+                elif not allowance.is_spent:
+                    yield from _guarded(unpacked(index, inner), inner, listed=True)
+
+        yield from at_least_one(members(), name)
+
+    def _text(self, content: bytes, name: str, allowance: Allowance) -> Iterator[Source | Capture]:
+        if not (first := re.search(rb"\S", content)):
+            raise InputError(name, "the file is empty")
+        if first[0] not in b"[{":
+            from conformance.uploaders.readers.table import read_table
+
+            yield self._table(read_table(content.decode(errors="replace"), name))
+        elif self.format == "table":
+            raise InputError(name, "this is JSON, but --format says table")
+        elif self.format == "har" or har.is_har(content):
+            yield from har.read_har(content, name, allowance)
+        else:
+            format = self.format or ("json" if self.as_sent else None)
+            yield restored(read_json(content, name), format)
+
+    def _table(self, source: Source) -> Source:
+        if self.format in ("json", "mongoexport", "har"):
+            cause = f"this is {source.description}, but --format says {self.format}"
+            raise InputError(source.name, cause)
+        return restored(source, self.format)
+
+
+def _guarded(readings: Iterator[Reading], name: str, listed: bool) -> Iterator[Reading]:
+    """Turns an error into a reading, and passes over a listed file of another kind."""
+    try:
+        for reading in readings:
+            if listed and isinstance(reading, NotData):
+                yield PassedOver(reading.file, reading.cause)
+            elif listed and isinstance(reading, Source) and _is_foreign(reading):
+                yield PassedOver(reading.name, "it holds no Tidepool record")
+            else:
+                yield reading
+            del reading
+    except NotData as error:
+        # A .json file that holds an error page, say, is an upload that went wrong.
+        is_other_kind = listed and not _JSON_NAME.search(name)
+        yield PassedOver(name, error.cause) if is_other_kind else error
+    except InputError as error:
+        yield error
+
+
+def _is_foreign(source: Source) -> bool:
+    if source.doubts or source.deletions:
+        return False
+    types = documented()["type"]["enum"]
+    return not any(
+        record.get("type") in types
+        or {"type", "time"} <= record.keys()
+        or not record.keys().isdisjoint(("deliveryType", "deviceTime", "subType"))
+        for record in source.sample()
+    )
+
+
+def _require_look_of_data(head: bytes, name: str) -> None:
+    """So that a film or a program in a folder is not read to its end."""
+    if _DATA_NAME.search(name) or head.startswith((GZIP, *ZIP)):
+        return
+    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    is_jsonlike = re.match(rb'[\[\s]*\{\s*"', text)
+    if not is_jsonlike and (text.startswith((b"[", b"{")) or not _DATA_WORDS.search(text)):
+        raise NotData(name, "it is neither JSON nor a table of records")
+
+
+def _refuse_other_containers(content: bytes, name: str) -> None:
+    if content.startswith(_OLD_OFFICE):
+        raise InputError(name, "this is an old or a locked workbook; save it as plain .xlsx")
+    if content[257:262] == b"ustar" or content.startswith(GZIP):
+        raise InputError(name, "a tar, or a gzip inside a gzip, is not read; unpack it first")

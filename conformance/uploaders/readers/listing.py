@@ -1,0 +1,92 @@
+"""The files that a folder or a wildcard stands for, found without reading them."""
+
+import glob
+import os
+import re
+import stat
+from os import PathLike
+from typing import NamedTuple
+
+from conformance.uploaders.readers.source import PassedOver
+from scenarios.textfile import InputError
+
+STANDARD_INPUT = "-"
+MAX_ENTRIES = 200_000
+MAX_FOLDER_DEPTH = 50
+
+_TOOLS_FOLDERS = frozenset({"__MACOSX", "__pycache__", "node_modules"})
+
+
+class Listing(NamedTuple):
+    files: list[str]
+    passed_over: list[PassedOver]
+
+
+def natural_order(path: str) -> tuple[list[list[str | int]], str]:
+    """day2 before day10, the same on every system."""
+    names = (re.split("([0-9]{1,100})", name.casefold()) for name in re.split(r"[\\/]", path))
+    return [[int(p) if n % 2 else p for n, p in enumerate(parts)] for parts in names], path
+
+
+def is_hidden(name: str) -> bool:
+    """`~$` begins the lock file of an open workbook."""
+    return (name.startswith((".", "~$")) and name not in (".", "..")) or name in _TOOLS_FOLDERS
+
+
+def list_files(path: str | PathLike[str]) -> Listing:
+    """Any other path stands for itself, even if there is no such file."""
+    name = str(path)
+    walk = _Walk(name)
+    if name != STANDARD_INPUT and os.path.isdir(name):
+        walk.visit(name)
+    elif not os.path.lexists(name) and re.search(r"[*?[]", name):
+        # As in a shell, `**` is one level like `*`. A folder that matches is walked anyway.
+        for match in sorted(glob.glob(name), key=natural_order):
+            walk.visit(match)
+    else:
+        return Listing([name], [])
+    if not walk.listing.files:
+        is_folder = os.path.isdir(name)
+        raise InputError(name, "the folder holds no file" if is_folder else "no file matches")
+    return walk.listing
+
+
+class _Walk:
+    def __init__(self, root: str) -> None:
+        self.listing = Listing([], [])
+        self._root = root
+        self._seen: set[object] = set()
+        self._entries = 0
+
+    def visit(self, path: str, depth: int = 0) -> None:
+        try:
+            found = os.stat(path)
+            identity = (found.st_dev, found.st_ino) if found.st_ino else os.path.realpath(path)
+            if identity in self._seen:
+                self._pass_over(path, "it is a link to something that is already listed")
+            elif stat.S_ISDIR(found.st_mode):
+                self._seen.add(identity)
+                self._enter(path, depth)
+            elif stat.S_ISREG(found.st_mode):
+                self._seen.add(identity)
+                self.listing.files.append(path)
+            else:
+                self._pass_over(path, "it is not an ordinary file")
+        except OSError:
+            self.listing.files.append(path)  # reading it will give the cause
+
+    def _enter(self, folder: str, depth: int) -> None:
+        if depth > MAX_FOLDER_DEPTH:
+            raise InputError(self._root, f"has folders over the limit of {MAX_FOLDER_DEPTH} deep")
+        names = os.listdir(folder)
+        self._entries += len(names)
+        if self._entries > MAX_ENTRIES:
+            raise InputError(self._root, f"holds over the limit of {MAX_ENTRIES:,} files")
+        for name in sorted(names, key=natural_order):
+            if is_hidden(name):
+                self._pass_over(os.path.join(folder, name), "it is hidden, or a tool's own")
+            else:
+                self.visit(os.path.join(folder, name), depth + 1)
+
+    def _pass_over(self, path: str, reason: str) -> None:
+        self.listing.passed_over.append(PassedOver(path, reason))

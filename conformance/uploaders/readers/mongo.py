@@ -1,0 +1,82 @@
+"""What mongoexport writes, in its relaxed and its canonical mode."""
+
+import math
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from conformance.records import Record
+from conformance.uploaders.readers.source import Source
+
+_WRAPPERS = frozenset(
+    {"$oid", "$date", "$numberInt", "$numberLong", "$numberDouble", "$numberDecimal"}
+)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+def is_mongoexport(sample: list[Record]) -> bool:
+    """An uploader that sends one wrapper by mistake is not a database."""
+    return bool(sample) and all("_id" in row for row in sample) and any(map(_is_wrapped, sample))
+
+
+def has_wrappers(sample: list[Record]) -> bool:
+    return bool(sample) and all(map(_is_wrapped, sample))
+
+
+def _is_wrapped(row: Record) -> bool:
+    cells = (row.get(field) for field in ("_id", "time", "createdTime", "timezoneOffset"))
+    return any(isinstance(cell, dict) and not _WRAPPERS.isdisjoint(cell) for cell in cells)
+
+
+def from_mongoexport(source: Source) -> Source:
+    records = [_plain(record) for record in source.records]
+    hidden = {index for index, record in enumerate(records) if _is_hidden(record)}
+    notes = ["Mongo's wrappers, such as $date and $numberLong, were read as plain values"]
+    doubts = []
+    if hidden:
+        notes.append(f"{len(hidden):,} inactive or deleted record(s) are no part of any history")
+    if hidden and len(hidden) == len(records):
+        doubts.append("every record is inactive or deleted, so there is no history to judge")
+    return replace(
+        source,
+        records=records,
+        description=f"a mongoexport, as {source.description}",
+        form="stored",
+        uploads=(),
+        left_out=hidden,
+        notes=[*source.notes, *notes],
+        doubts=[*source.doubts, *doubts],
+    )
+
+
+def _is_hidden(record: Any) -> bool:
+    """The database keeps these, but the service never returns them."""
+    return isinstance(record, dict) and (record.get("_active") is False or "deletedTime" in record)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_plain(each) for each in value]
+    if not isinstance(value, dict):
+        return value
+    if len(value) == 1 and not _WRAPPERS.isdisjoint(value):
+        try:
+            return _unwrapped(*next(iter(value.items())))
+        except (ValueError, TypeError, OverflowError):
+            return value  # for the schema to find
+    return {key: _plain(each) for key, each in value.items()}
+
+
+def _unwrapped(wrapper: str, inner: Any) -> Any:
+    if wrapper == "$date":
+        if isinstance(inner, str):
+            when = datetime.fromisoformat(inner)
+        else:
+            when = _EPOCH + timedelta(milliseconds=_plain(inner))
+        in_utc = _EPOCH + (when - _EPOCH)
+        return in_utc.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+    if wrapper == "$oid":
+        return inner
+    if not math.isfinite(number := float(inner)):
+        raise ValueError(inner)
+    return int(number) if number.is_integer() and abs(number) < 2**63 else number
