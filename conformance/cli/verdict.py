@@ -4,7 +4,7 @@ import errno
 import os
 import sys
 import traceback
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,10 +12,12 @@ import click
 
 from conformance.memory import release_frames
 from conformance.reports import write_report
-from conformance.reports.terminal import print_report
+from conformance.reports.redaction import Redactor
+from conformance.reports.terminal import print_report, print_result
 from conformance.verdict.results import CannotJudge, Location, Report, Result
 from scenarios.textfile import InputError
 
+_REDACTOR = "tidecheck.redactor"
 _FAULTS_OF_THE_MACHINE = (
     errno.ENOSPC,
     errno.EDQUOT,
@@ -50,18 +52,23 @@ def judging(
 ) -> Iterator[Report]:
     """Yield a report to fill, then exit. Whatever stops the block becomes an `error` result.
 
-    With `shown`, the block prints its own results as they come.
+    With `shown`, the block prints its own results as they come, through `announcer`.
     No report may replace one of the `inputs`.
     """
+    inputs = list(inputs)
     if clash := {path.resolve() for path in reports} & {Path(name).resolve() for name in inputs}:
         raise InputError(str(min(clash)), "is an input, so no report is written over it")
-    report = Report(command, strict=click.get_current_context().meta["tidecheck.strict"])
+    flags = click.get_current_context().meta
+    redactor = flags[_REDACTOR] = Redactor(inputs) if flags.get("tidecheck.redact") else None
+    report = Report(command, strict=flags["tidecheck.strict"])
     stopped: list[Result] = []
     try:
         yield report
     except (Exception, KeyboardInterrupt) as error:
         release_frames(error)
-        stopped.append(_stopped_by(error, command))
+        result, may_quote = _stopped_by(error, command), isinstance(error, InputError | CannotJudge)
+        stopped.append(redactor.result(result) if redactor and may_quote else result)
+    report = redactor.report(report) if redactor else report
     report.results += stopped
     unwritten = []
     for path in reports:
@@ -72,6 +79,12 @@ def judging(
     report.results += unwritten
     print_report(report, stopped + unwritten if shown else report.results)
     sys.exit(report.exit_code)
+
+
+def announcer() -> Callable[[Result], None]:
+    """Inside `judging`, a function that prints a result at once, from any thread."""
+    redactor: Redactor | None = click.get_current_context().meta[_REDACTOR]
+    return lambda result: print_result(redactor.result(result) if redactor else result)
 
 
 def _stopped_by(error: BaseException, id: str) -> Result:
