@@ -8,6 +8,8 @@ from urllib.parse import parse_qsl
 
 from starlette.requests import Request
 
+from reference_impl.model.departures import departs
+
 KIB, MIB = 2**10, 2**20
 JELLYFISH_LIMIT = 4 * MIB  # both as sent and once inflated
 PLATFORM_LIMIT = 64 * MIB
@@ -69,6 +71,7 @@ class DeployedBodies(Bodies):
             raise Unreadable(415, "the charset of the body must be utf-8, utf-16 or utf-32")
         return _recoded(body, charset)
 
+    @departs("platform.bad-utf8-replaced")
     async def for_platform(self, request: Request) -> bytes:
         return _recoded(await super().for_platform(request), "utf-8")
 
