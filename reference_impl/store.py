@@ -77,7 +77,7 @@ class DataSet:
 
     def erase(self, entries: Iterable[Entry]) -> None:
         for entry in list(entries):
-            self.account.hide(entry.record)
+            self.account.hide([entry.record])
             del self.entries[entry]
             for key, index in self._indexes.items():
                 value = _KEYS[key](entry)
@@ -93,7 +93,7 @@ class DataSet:
     def displace(self, entries: list[Entry]) -> None:
         """Hide other sets' records for as long as this set exists."""
         for entry in entries:
-            self.account.hide(entry.record)
+            self.account.hide([entry.record])
             entry.displaced_by = self
         self.displaced += entries
         self.revise(entry.record for entry in entries)
@@ -156,8 +156,9 @@ class Account:
         found = (old for entry in entries for old in self._shown.pop(entry.identity, ()))
         return [old for old in found if self.is_visible(old.record)]
 
-    def hide(self, record: Record) -> None:
-        self._visible[record.get("deviceId")].pop(id(record), None)
+    def hide(self, records: Iterable[Record]) -> None:
+        for record in records:
+            self._visible[record.get("deviceId")].pop(id(record), None)
 
     def is_visible(self, record: Record) -> bool:
         return id(record) in self._visible[record.get("deviceId")]

@@ -29,6 +29,9 @@
 - id: platform.partial-restore
   documented: Deleting an upload brings back the records that it replaced.
   deployed: If a later upload has replaced part of it, they may stay hidden, depending on the order in which the database answers.
+- id: platform.automated-bolus-unlinked
+  documented: A wizard record's bolus is stored on its own, and the wizard record keeps its id.
+  deployed: If the bolus is `automated`, the wizard record keeps no link to it.
 - id: platform.deleted-set-lives-on
   documented: A deleted data set is gone.
   deployed: If open it still takes data, and the read route still returns its `upload` record.

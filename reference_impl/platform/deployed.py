@@ -2,18 +2,14 @@
 
 import base64
 import itertools
-import math
 import re
 import secrets
 from collections.abc import Iterable
 from hashlib import sha256
-from typing import Any
+from typing import Any, TypeVar
 
-from reference_impl.model.definitions import DISCRIMINATORS, documented
 from reference_impl.model.departures import departs
-from reference_impl.model.glucose import MG_PER_MMOL
-from reference_impl.model.kinds import Model
-from reference_impl.model.problems import Path, Problem
+from reference_impl.model.deployed.go_errors import as_go_reports
 from reference_impl.model.times import canonical, without_zeros
 from reference_impl.model.values import Malformed, Record, parse
 from reference_impl.platform.deduplicators import Deduplicator, DropHash
@@ -23,46 +19,12 @@ from reference_impl.platform.selectors import Selection, strict_selection
 from reference_impl.response import Refusal, crash, error_at, failure, invalid
 from reference_impl.store import DataSet, Entry
 
+T = TypeVar("T")
+
 _ARRIVALS = itertools.count()
 _SET_TIMES = ("time", "createdTime", "modifiedTime", "deletedTime")
 _SET_ID = re.compile(r"[0-9a-f]{32}|upid_[0-9a-f]{12}|upid_[0-9a-f]{32}")
 _TIME = re.compile(r"(.*T)(\d\d?)(:\d\d:\d\d)(?:[.,](\d+))?(.*)")
-_KIND_FIELDS = ("type", *DISCRIMINATORS.values())
-_CHECKED_AFTER = {"reason": "status", "change": "to"}  # otherwise it goes by the alphabet
-
-
-class DeployedPlatformModel(Model):
-    def as_read(self, record: Any) -> Any:
-        kind = self.kind_of(record)
-        return kind.shape.trimmed(record, keep_strangers="." not in kind.name)
-
-
-def _names_a_kind(path: Path) -> bool:
-    return bool(path) and path[-1] in _KIND_FIELDS and {*path[:-1]} <= {"suppressed", "status"}
-
-
-def _is_from_parsing(problem: Problem) -> bool:
-    codes = ("type-not-", "value-not-parsable", "not-parsed")
-    return problem.code.startswith(codes) or _names_a_kind(problem.path)
-
-
-def _as_go_reports(problems: Iterable[Problem]) -> list[Problem]:
-    """Common fields first, then by name. Nothing more is read of an object of unknown kind."""
-    common = documented()["common"]["properties"]
-
-    def position(problem: Problem) -> list[tuple[bool, str]]:
-        names = (f"{_CHECKED_AFTER[s]}~" if s in _CHECKED_AFTER else str(s) for s in problem.path)
-        return [(name not in common, name) for name in names]
-
-    found = sorted(problems, key=position)
-    for unknown in sorted((p for p in found if _names_a_kind(p.path)), key=position):
-        if unknown in found:
-            inside = unknown.path[:-1]
-            found = [p for p in found if p is unknown or p.path[: len(inside)] != inside]
-            if unknown.keyword == "type":
-                missing = Problem(unknown.path, "value-not-exists", "is missing", "required")
-                found.insert(found.index(unknown) + 1, missing)
-    return found
 
 
 class _RevisedDataSet(DataSet):
@@ -77,6 +39,9 @@ def with_go_times(upload: Record) -> Record:
 
 
 class DeployedPlatform(Platform):
+    def _of_type(self, body: Any, wanted: type[T]) -> T:
+        return wanted() if body is None else super()._of_type(body, wanted)
+
     @departs("platform.deleted-set-lives-on")
     def _is_shut(self, data_set: DataSet) -> bool:
         return data_set.closed
@@ -87,14 +52,12 @@ class DeployedPlatform(Platform):
         return upload
 
     @departs("platform.set-fields-kept")
-    def _read_data_set(self, body: Any) -> Record:
-        if not isinstance(body := {} if body is None else body, dict):
-            raise Malformed
+    def _read_data_set(self, body: Record) -> Record:
         kind = self._model.data_set
-        sent: Record = kind.shape.trimmed(body, keep_strangers=True)
-        if problems := sorted(kind.problems(sent), key=lambda problem: problem.field):
-            first = list(filter(_is_from_parsing, problems)) or problems
-            raise Refusal(invalid([error_at(problem) for problem in first]))
+        sent: Record = kind.shape.trimmed(body)
+        sent |= {name: body[name] for name in body.keys() - kind.shape.fields}  # null ones too
+        if not kind.is_valid(sent):
+            raise Refusal(invalid([error_at(problem) for problem in as_go_reports(kind, sent)]))
         return sent
 
     @departs("platform.internal-errors")
@@ -127,34 +90,11 @@ class DeployedPlatform(Platform):
         named = _deduplicator_name(data_set)
         (self._deduplicator(data_set) if named else Deduplicator()).delete(data_set)
 
-    @departs("platform.parse-errors-first", "platform.fields-dropped")
-    def _read_batch(self, body: Any) -> list[Record]:
-        if not isinstance(body := [] if body is None else body, list):
-            raise Malformed
-        records = [self._model.as_read(record) for record in body]
-        by_record: dict[int, list[Problem]] = {}
-        for index, record, problem in self._faults(records):
-            if record is not None:
-                by_record.setdefault(index, []).append(problem)
-        faults = [
-            (index, records[index], problem)
-            for index, problems in by_record.items()
-            for problem in _as_go_reports(problems)
-        ]
-        if faults:
-            raise self._refuse_batch([f for f in faults if _is_from_parsing(f[2])] or faults)
-        return [record for record in records if record is not None]
-
     def _read_selectors(self, body: Any) -> Selection:
         try:
             return strict_selection(parse(body))
         except Malformed:
             raise crash() from None
-
-    @departs("platform.calibration-units")
-    def _convert(self, calibration: Record) -> None:
-        calibration["value"] = _in_mmol(calibration["value"], calibration["units"])
-        calibration["units"] = "mmol/L"
 
     @departs("platform.repeats-survive")
     def _identify(
@@ -164,13 +104,27 @@ class DeployedPlatform(Platform):
         for record in records:
             digest = ""
             if deduplicator.uses_identity:
-                digest = _hash(data_set, deduplicator, record)
+                digest = self._hash(data_set, deduplicator, record)
                 record["_deduplicator"] = {"hash": digest}
             record.setdefault("id", secrets.token_hex(16))
             record["uploadId"], record["_id"] = data_set.id, next(_ARRIVALS)
-            _normalise(record)
+            record["time"] = canonical(record["time"])
             batch.append(Entry(record, digest, data_set))
         return batch
+
+    def _hash(self, data_set: DataSet, deduplicator: Deduplicator, record: Record) -> str:
+        by_set = isinstance(deduplicator, DropHash)
+        if (scope := data_set.record["id"] if by_set else record.get("deviceId")) is None:
+            raise crash()
+        fields = data_set.user_id, scope, _as_hashed(record["time"]), *self._model.identity(record)
+        return base64.b64encode(sha256("|".join(fields).encode()).digest()).decode()
+
+    @departs("platform.automated-bolus-unlinked")
+    def _link(self, record: Record, field: str) -> None:
+        if record[field]["subType"] == "automated":
+            del record[field]
+        else:
+            super()._link(record, field)
 
 
 def _deduplicator_name(data_set: DataSet) -> str | None:
@@ -178,34 +132,8 @@ def _deduplicator_name(data_set: DataSet) -> str | None:
     return name
 
 
-def _in_mmol(value: float, units: str) -> float:
-    return math.floor(value / MG_PER_MMOL * 1e5 + 0.5) / 1e5 if units.lower() == "mg/dl" else value
-
-
-def _hash(data_set: DataSet, rule: Deduplicator, record: Record) -> str:
-    """The time counts in the sender's own offset, and to the nanosecond."""
-    scope = data_set.record["id"] if isinstance(rule, DropHash) else record.get("deviceId")
-    if scope is None or not (time := _TIME.fullmatch(record["time"])):
-        raise crash()
-    fraction = f".{(time[4] or '')[:9]}".rstrip("0").rstrip(".")
-    zone = "Z" if time[5][1:] in ("", "00:00") else time[5]
-    fields = [data_set.user_id, scope, f"{time[1]}{time[2]:0>2}{time[3]}{fraction}{zone}"]
-    fields += [str(record[name]) for name in _KIND_FIELDS if name in record]
-    return base64.b64encode(sha256("|".join(fields).encode()).digest()).decode()
-
-
-def _normalise(record: Record) -> None:
-    record["time"] = canonical(record["time"])
-    if record.get("notes") == []:
-        del record["notes"]
-    if "tags" in record:
-        record["tags"].sort()
-    if record["type"] != "deviceEvent":
-        return
-    for clock in (record.get("from", {}), record.get("to", {})):
-        if "time" in clock:
-            clock["time"] += "Z"
-    if target := record.get("bgTarget"):
-        units = record["units"]["bg"]
-        record["bgTarget"] = {name: _in_mmol(level, units) for name, level in target.items()}
-        record["units"]["bg"] = "mmol/L"
+def _as_hashed(time: str) -> str:
+    """As Go prints it: in the sender's own offset, and to the nanosecond."""
+    _, day, hour, rest, digits, zone, _ = _TIME.split(time)
+    fraction = f".{(digits or '')[:9]}".rstrip("0").rstrip(".")
+    return f"{day}{hour:0>2}{rest}{fraction}{'Z' if zone[1:] in ('', '00:00') else zone}"

@@ -4,12 +4,9 @@ import secrets
 from collections.abc import Callable, Mapping
 from functools import wraps
 from hashlib import blake2s
-from typing import Any, ParamSpec
+from typing import Any, ParamSpec, TypeVar
 
-from reference_impl.model.definitions import DISCRIMINATORS
-from reference_impl.model.glucose import store_in_mmol
 from reference_impl.model.kinds import Model
-from reference_impl.model.problems import Problem
 from reference_impl.model.times import canonical, now
 from reference_impl.model.values import Malformed, Record, copy, parse
 from reference_impl.platform.deduplicators import DOCUMENTED, PREFIX, DeactivateHash, Deduplicator
@@ -28,12 +25,11 @@ from reference_impl.response import (
 from reference_impl.store import Accounts, DataSet, Entry
 
 P = ParamSpec("P")
+T = TypeVar("T")
 
-MOST_FAULTY_RECORDS = 1000  # explained in one reply
 NOT_YOURS = bare_failure(
     403, "unauthorized", "authentication token is not authorized for requested action"
 )
-_EMBEDDING = ("alarm", "reservoirChange")
 _SET_BY_THE_SERVICE = ("id", "uploadId", "deletedTime", "deletedUserId", "modifiedUserId")
 
 
@@ -59,7 +55,7 @@ class Platform:
 
     @_route
     def create_data_set(self, user_id: str, body: Any) -> Response:
-        sent = self._read_data_set(parse(body))
+        sent = self._read_data_set(self._of_type(parse(body), dict))
         id, time = sent.get("id") or secrets.token_hex(16), now()
         upload: Record = {"id": id, "uploadId": id, "dataSetType": "normal", "time": time} | sent
         for name in upload.keys() & {"deviceTags", "deviceManufacturers"}:
@@ -75,14 +71,14 @@ class Platform:
         data_set = self._open_set(user_id, data_set_id)
         records = self._read_batch(parse(body))
         deduplicator = self._deduplicator(data_set)
-        links = []
-        for record in records:
-            if record["type"] == "deviceEvent":
-                if record["subType"] in _EMBEDDING and "status" in record:
-                    links.append((record, "status"))
-                elif record["subType"] == "calibration":
-                    self._convert(record)
+        links = [
+            (record, field)
+            for record in records
+            if (field := self._model.kind_of(record).embeds) and isinstance(record.get(field), dict)
+        ]
         records += [record[field] for record, field in links]
+        for record in records:
+            self._model.normalise(record)
         batch = self._identify(data_set, deduplicator, records)
         for record, field in links:
             self._link(record, field)
@@ -149,25 +145,22 @@ class Platform:
             raise Refusal(failure("data-set-closed", id))
         return data_set
 
-    def _refuse_batch(self, faults: list[tuple[int, Any, Problem]]) -> Refusal:
-        errors = []
-        for index, record, problem in faults:
-            errors.append(error_at(problem, index))
-            if "." in self._model.kind_of(record).name:
-                names = "type", DISCRIMINATORS[record["type"]]
-                errors[-1]["meta"] = {name: record[name] for name in names}
-        return Refusal(invalid(errors))
-
-    def _faults(self, records: list[Any]) -> list[tuple[int, Any, Problem]]:
-        kind_of = self._model.kind_of
-        bad = [n for n, record in enumerate(records) if not kind_of(record).is_valid(record)]
-        return [
-            (index, records[index], problem)
-            for index in bad[:MOST_FAULTY_RECORDS]
-            for problem in kind_of(records[index]).explain(records[index])
-        ]
+    def _read_batch(self, body: Any) -> list[Record]:
+        records = [self._model.as_read(record) for record in self._of_type(body, list)]
+        if refusals := self._model.refusals(records):
+            errors = [
+                error_at(problem, index) | ({"meta": meta} if meta else {})
+                for index, problem, meta in refusals
+            ]
+            raise Refusal(invalid(errors))
+        return [record for record in records if record is not None]
 
     # What follows is where Tidepool's code goes its own way: see `deployed`.
+
+    def _of_type(self, body: Any, wanted: type[T]) -> T:
+        if not isinstance(body, wanted):
+            raise Malformed
+        return body
 
     def _is_shut(self, data_set: DataSet) -> bool:
         return data_set.closed or data_set.deleted
@@ -176,9 +169,7 @@ class Platform:
         upload: Record = copy(data_set.record)
         return upload
 
-    def _read_data_set(self, body: Any) -> Record:
-        if not isinstance(body, dict):
-            raise Malformed
+    def _read_data_set(self, body: Record) -> Record:
         if problems := self._model.data_set.problems(body):
             raise Refusal(invalid([error_at(problem) for problem in problems]))
         sent = self._model.data_set.shape.trimmed(body)
@@ -206,19 +197,8 @@ class Platform:
     def _delete(self, data_set: DataSet) -> None:
         self._deduplicator(data_set).delete(data_set)
 
-    def _read_batch(self, body: Any) -> list[Record]:
-        if not isinstance(body, list):
-            raise Malformed
-        if faults := self._faults(body):
-            raise self._refuse_batch(faults)
-        return body
-
     def _read_selectors(self, body: Any) -> Selection:
         return selection(parse(body))
-
-    def _convert(self, calibration: Record) -> None:
-        calibration.pop("inputUnits", None)
-        store_in_mmol(calibration)
 
     def _identify(
         self, data_set: DataSet, deduplicator: Deduplicator, records: list[Record]
@@ -228,13 +208,10 @@ class Platform:
         replaces_other_sets = isinstance(deduplicator, DeactivateHash) and not data_set.continuous
         scope = "" if replaces_other_sets else set_id
         for record in records:
-            get = record.get
             time = record["time"] = canonical(record["time"])
             if deduplicator.uses_identity:
-                what = (
-                    get("deliveryType") or get("alarmType") or get("primeTarget") or get("subType")
-                )
-                identity = f"{get('deviceId')}|{time}|{record['type']}|{what}"
+                what = self._model.identity(record)
+                identity = "|".join([record.get("deviceId", ""), time, *what])
                 record["id"] = blake2s((scope + identity).encode()).hexdigest()[:32]
             else:
                 identity, record["id"] = "", secrets.token_hex(16)

@@ -1,24 +1,31 @@
 """The deployed rules against what Tidepool's own code answered and stored.
 
 Recorded from tidepool-org/jellyfish at 9cc84ff and tidepool-org/platform at 0880a3a, unmodified,
-over in-memory stand-ins for their database and login services. The inputs are generated.
+over in-memory stand-ins for their database and login services. Those with `steps` had the
+platform's own store code and tide-whisperer at 2bd1ae5, over a MongoDB-compatible server. The
+inputs are generated.
 """
 
 import gzip
 import json
+from contextlib import closing
 from datetime import datetime
 from pathlib import Path
 
 import pytest
 
 from reference_impl import Service
+from tests.reference_impl.platform.recorded_steps import Conversation, Server
 
 USER = "0123456789"
 
 
 def recorded(api):
     text = gzip.decompress((Path(__file__).parent / f"recordings/{api}.jsonl.gz").read_bytes())
-    return [pytest.param(case, id=str(case["case"])) for case in map(json.loads, text.splitlines())]
+    return [
+        pytest.param(case, id=str(case.get("case", case.get("name"))))
+        for case in map(json.loads, text.splitlines())
+    ]
 
 
 def with_milliseconds(record):
@@ -60,3 +67,21 @@ def test_platform(case):
         text = text.replace(record["id"], f"<id {number}>")
     added = {"uploadId": data_set, "revision": 1}  # by the store, for which these had a stand-in
     assert json.loads(text) == [record | added for record in case["stored"]]
+
+
+@pytest.fixture(scope="module")
+def server():
+    with closing(Server()) as server:
+        yield server
+
+
+@pytest.mark.parametrize(
+    "case",
+    [*recorded("platform-lifecycle"), *recorded("platform-random"), *recorded("platform-types")],
+)
+def test_platform_behind_its_routes(server, case):
+    conversation = Conversation(server)
+    last = {"method": "GET", "path": "/data/{user}", "status": 200, "reply": case["stored"]}
+    for step in [*case["steps"], last]:
+        expected, ours = conversation.answers(step)
+        assert ours == expected, f"{step['method']} {step['path']}"

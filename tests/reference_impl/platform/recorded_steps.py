@@ -36,7 +36,9 @@ def _in_any_order(records):
 
 
 def _faults(reply):
+    """In their order, but for a query's, which Go finds in a random one."""
     errors = reply.get("errors", [reply])
+    errors = sorted(errors, key=lambda error: error.get("source", {}).get("parameter", ""))
     return [(error.get("code"), error.get("source"), error.get("meta")) for error in errors]
 
 
@@ -127,7 +129,6 @@ class Conversation:
 
 
 def _now_or(text):
-    if _TIME.fullmatch(text) and text[:4] == str(datetime.now(UTC).year):
-        if abs(datetime.fromisoformat(text) - datetime.now(UTC)) < timedelta(hours=1):
-            return "{now}"
-    return text
+    now = datetime.now(UTC)
+    is_recent = _TIME.fullmatch(text) and f"{now - timedelta(hours=1):%FT%T}" < text
+    return "{now}" if is_recent and text < f"{now + timedelta(hours=1):%FT%T}" else text

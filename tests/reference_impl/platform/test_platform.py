@@ -103,7 +103,11 @@ def test_repeats_in_one_set(rules, deduplicator, kind, rates):
 def test_an_older_bolus_does_not_replace_a_newer():
     def bolus(normal, clock):
         return at(
-            "10:00", type="bolus", normal=normal, origin={"id": "a", "time": at(clock)["time"]}
+            "10:00",
+            type="bolus",
+            subType="normal",
+            normal=normal,
+            origin={"id": "a", "time": at(clock)["time"]},
         )
 
     it, batches = Uploader(), ([bolus(1, "11:00")], [bolus(2, "12:00")], [bolus(3, "11:30")])
@@ -172,10 +176,8 @@ def test_the_shapes_of_errors():
     assert [it.platform.add_data("u", data_set, b).status for b in (b"[]", b"null", b"[null]")] == [
         200
     ] * 3
-    assert (
-        it.platform.add_data("u", data_set, [{"type": "cbg", "time": at("10:00")["time"]}]).status
-        == 500
-    )
+    no_device = {"type": "food", "time": at("10:00")["time"]}
+    assert it.platform.add_data("u", data_set, [no_device]).status == 500
 
 
 @pytest.mark.parametrize("deduplicator", [HASH, DROP])
