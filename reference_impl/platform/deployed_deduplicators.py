@@ -79,7 +79,9 @@ class DeleteOrigin(documented.DeleteOrigin):
 
 class DeleteOriginOlder(documented.DeleteOriginOlder, DeleteOrigin):
     def rivals(self, data_set: DataSet, entries: list[Entry]) -> list[Entry]:
-        return sorted(_readable(data_set, entries), key=_index_order)
+        """Of several with one origin, the last that the database gives is the one to beat."""
+        newest_first = sorted(entries, key=lambda entry: entry.record["time"], reverse=True)
+        return sorted(_readable(data_set, newest_first), key=_index_order)
 
 
 class DropHash(documented.DropHash):
