@@ -29,8 +29,8 @@ class Archive:
         self.members = sorted(files, key=lambda member: natural_order(member.filename))
         allowance.spend(sum(member.file_size for member in self.members), name)
 
-    def has(self, filename: str) -> bool:
-        return any(member.filename == filename for member in self.members)
+    def has(self, start: str) -> bool:
+        return any(member.filename.startswith(start) for member in self.members)
 
     def chunks(self, member: zipfile.ZipInfo, name: str) -> Iterator[bytes]:
         """Never more than the size that the zip declares, which may be a lie."""

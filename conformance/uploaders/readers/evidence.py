@@ -97,7 +97,7 @@ class Evidence:
         fits = not self._nested and not any(map(_NEVER_EXPORTED.fullmatch, self._names))
         if (usual := self._usual_duration()) is not None and usual > _MOST_MINUTES:
             return "maybe" if fits and has_json_text and not self._is_table else "no"
-        if fits and (has_json_text or has_dots):
+        if fits and has_json_text + has_dots + self.looks_stored >= 2:
             return "yes"
         return "maybe" if usual is not None and (fits or has_json_text) else "no"
 

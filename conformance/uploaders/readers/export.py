@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from datetime import datetime
-from typing import Any
+from typing import Any, TypeGuard
 
 from conformance.records import Record
 from conformance.uploaders.readers.columns import EXPORTED
@@ -53,9 +53,9 @@ def from_export(source: Source) -> Source:
     """The source's records are already nested again."""
     records: list[Any] = []
     rows: list[int] = []
-    settings: dict[str, Record] = {}
+    settings = _Settings()
     done = Counter[str]()
-    drops_zeros = source.description == "CSV"
+    drops_zeros = source.description == "CSV" and not any(map(_holds_a_zero, source.records))
     for row, record in enumerate(source.records):
         if isinstance(record, dict) and isinstance(type := record.get("type"), str):
             if type in _GUTTED:
@@ -68,7 +68,7 @@ def from_export(source: Source) -> Source:
                 done["had glucose in mg/dL, read as the stored mmol/L"] += 1
             if type.startswith("pumpSettings.") and type.partition(".")[2] in _SEGMENTS:
                 done["were parts of pump settings, and were joined up"] += 1
-                if not _join_settings(record, settings):
+                if settings.join(record) is not record:
                     continue
         records.append(record)
         rows.append(row)
@@ -95,7 +95,7 @@ def from_export(source: Source) -> Source:
     )
 
 
-def _is_number(value: Any) -> bool:
+def _is_number(value: Any) -> TypeGuard[float]:
     return type(value) in (int, float) and abs(value) < 2**53
 
 
@@ -124,23 +124,40 @@ def _restore_glucose(record: Record) -> bool:
     return True
 
 
-def _join_settings(part: Record, settings: dict[str, Record]) -> bool:
-    """The first part becomes the whole record. Says whether this one is the first."""
-    field = part["type"].partition(".")[2]
-    segment, schedule = part.pop(_SEGMENTS[field], {}), part.pop("scheduleName", "")
-    whole = settings.setdefault(repr([part.get(key) for key in ("id", "uploadId", "time")]), part)
-    whole.update(part | whole, type="pumpSettings")
-    if isinstance(segment, dict) and "start" in segment:
-        segment["start"] = _time_of_day(segment["start"])
-    holder, key = whole, field
-    if field != _SEGMENTS[field]:
-        if not isinstance(whole.get(field), dict):
-            whole[field] = {}
-        holder, key = whole[field], str(schedule)
-    if not isinstance(holder.get(key), list):
-        holder[key] = []
-    holder[key].append(segment)
-    return whole is part
+class _Settings:
+    """Joins the rows of each pumpSettings record. Its first row becomes the whole."""
+
+    def __init__(self) -> None:
+        self._wholes: dict[str, Record] = {}
+        self._seen: set[str] = set()
+
+    def join(self, part: Record) -> Record:
+        field = part["type"].partition(".")[2]
+        segment, schedule = part.pop(_SEGMENTS[field], {}), str(part.pop("scheduleName", ""))
+        identity = repr([part.get(key) for key in ("id", "uploadId", "time")])
+        whole = self._wholes.setdefault(identity, part)
+        whole.update(part | whole, type="pumpSettings")
+        # A record that is stored twice must not get each of its segments twice.
+        if (spelt := repr((identity, field, schedule, segment))) in self._seen:
+            return whole
+        self._seen.add(spelt)
+        if isinstance(segment, dict) and "start" in segment:
+            segment["start"] = _time_of_day(segment["start"])
+        if field == _SEGMENTS[field]:
+            _member(whole, field, []).append(segment)
+        else:
+            _member(_member(whole, field, {}), schedule, []).append(segment)
+        return whole
+
+
+def _member(holder: Record, key: str, empty: Any) -> Any:
+    if type(holder.get(key)) is not type(empty):
+        holder[key] = empty
+    return holder[key]
+
+
+def _holds_a_zero(record: Any) -> bool:
+    return isinstance(record, dict) and 0 in record.values()
 
 
 def _time_of_day(start: Any) -> Any:

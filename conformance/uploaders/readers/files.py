@@ -81,7 +81,7 @@ class Reader:
         from conformance.uploaders.readers.archive import Archive
 
         archive = Archive(content, name, allowance)
-        if archive.has("xl/workbook.xml"):
+        if archive.has("xl/workbook"):
             from conformance.uploaders.readers.workbook import read_workbook
 
             archive.verify(name)

@@ -5,7 +5,6 @@ Nothing is taken from logins, queries or headers, so no credential can reach a r
 
 import base64
 import re
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -79,7 +78,8 @@ class _Entry(msgspec.Struct, rename="camel"):
 
 
 def is_har(content: bytes) -> bool:
-    return bool(re.match(rb'\s*\{\s*"log"\s*:\s*\{', content)) and b'"entries"' in content
+    opening = re.match(rb'\s*\{([^{]{0,2000})"log"\s*:\s*\{', content)
+    return bool(opening and b'"type"' not in opening[1] and b'"entries"' in content)
 
 
 def read_har(content: bytes, name: str, allowance: Allowance) -> Iterator[Capture | Source]:
@@ -182,7 +182,7 @@ class _Traffic:
             capture.requests[index] = request._replace(account=None if is_refused else account)
         if self._others:
             capture.notes.append(f"{self._others:,} request(s) that write no data were passed over")
-        if unanswered := Counter(request.status for request in capture.requests)[0]:
+        if unanswered := sum(not request.status for request in capture.requests):
             capture.notes.append(f"{unanswered:,} request(s) have no recorded reply")
         if self._bodiless:
             capture.doubts.append(

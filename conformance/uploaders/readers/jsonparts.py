@@ -6,7 +6,7 @@ what is whole in text that was cut short, and can say what is wrong.
 
 import json
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 
@@ -17,6 +17,9 @@ Text = bytes | msgspec.Raw
 
 TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
 
+ARRAY: msgspec.json.Decoder[Any] = msgspec.json.Decoder(list[msgspec.Raw])
+_OBJECT: msgspec.json.Decoder[Any] = msgspec.json.Decoder(dict[str, msgspec.Raw])
+_VALUES: msgspec.json.Decoder[Any] = msgspec.json.Decoder(msgspec.Raw)
 _SPACE = re.compile(r"[ \t\r\n\x1a]*")  # old Windows tools end a file with Ctrl-Z
 _LAST_WORD = re.compile(r"[-+.\w\\]{0,30}[\s\0]*", re.ASCII)
 _SKIPPER = json.JSONDecoder(object_pairs_hook=len, parse_int=len)
@@ -30,14 +33,14 @@ class Parts(NamedTuple):
 def values(content: bytes, name: str) -> Parts:
     """The values that stand one after another in a file."""
     try:
-        return Parts(msgspec.json.Decoder(msgspec.Raw).decode_lines(content))
+        return Parts(_VALUES.decode_lines(content))
     except (msgspec.DecodeError, RecursionError):
         return _Scanner(content, name).parts("")
 
 
 def elements(array: Text, name: str) -> Parts:
     try:
-        return Parts(msgspec.json.Decoder(list[msgspec.Raw]).decode(array))
+        return Parts(ARRAY.decode(array))
     except (msgspec.DecodeError, RecursionError):
         return _Scanner(bytes(array), name).parts("]")
 
@@ -45,7 +48,7 @@ def elements(array: Text, name: str) -> Parts:
 def members(text: Text, name: str) -> tuple[dict[str, Text], bool]:
     """The members of an object, and whether it was cut short, as the last of them then may be."""
     try:
-        return msgspec.json.Decoder(dict[str, msgspec.Raw]).decode(text), False
+        return _OBJECT.decode(text), False
     except (msgspec.DecodeError, RecursionError, UnicodeError):
         whole, rest = _Scanner(bytes(text), name).parts("}")
     texts = [*whole, rest] if rest else whole
@@ -73,16 +76,18 @@ class _Scanner:
                 return Parts(found)
             if found and closer:
                 if text[position] != ",:"[is_value]:
+                    if _LAST_WORD.fullmatch(text, position):  # the rest of a number
+                        break
                     raise self._refusal("a comma is missing", position)
                 if (position := self._skip(position + 1)) == len(text):
                     break
-            if (end := self._end_of_value(position)) is None:
+            if (end := self._end_of_value(position, may_be_cut=bool(closer))) is None:
                 return Parts(found, self._content[position : len(text)])
             found.append(self._content[position:end])
             position = self._skip(end)
         return Parts(found, b"" if closer else None)
 
-    def _end_of_value(self, start: int) -> int | None:
+    def _end_of_value(self, start: int, may_be_cut: bool) -> int | None:
         """None if the text ends first."""
         try:
             return _SKIPPER.raw_decode(self._text, start)[1]
@@ -90,10 +95,8 @@ class _Scanner:
             raise InputError(self._name, TOO_DEEP, self._line(start)) from None
         except json.JSONDecodeError as error:
             at, cause = error.pos, error.msg
-        is_open = self._text[start] in '[{"'
-        if is_open and (cause.startswith("Unterminated") or _LAST_WORD.fullmatch(self._text, at)):
-            return None
-        if not is_open and re.fullmatch(r"[-+.\w]+", self._text[start : start + 40], re.ASCII):
+        is_inside = may_be_cut or self._text[start] in '[{"'
+        if is_inside and (cause.startswith("Unterminated") or _LAST_WORD.fullmatch(self._text, at)):
             return None
         if self._text[at : at + 1] in ("]", "}") and self._text[:at].rstrip().endswith(","):
             cause = "a comma before the end of an array or object"

@@ -5,7 +5,15 @@ from itertools import pairwise
 
 import msgspec
 
-from conformance.uploaders.readers.jsonparts import Parts, Text, begins, elements, members, values
+from conformance.uploaders.readers.jsonparts import (
+    ARRAY,
+    Parts,
+    Text,
+    begins,
+    elements,
+    members,
+    values,
+)
 from conformance.uploaders.readers.jsonrecords import JsonRecords, Lines
 from conformance.uploaders.readers.source import Deletion, Source
 from scenarios.textfile import InputError
@@ -16,7 +24,7 @@ _ENVELOPES = ("data", "records", "items", "results", "events")
 def read_json(content: bytes, name: str) -> Source:
     layout = _Layout(content, name)
     try:
-        layout.add_array(Parts(msgspec.json.Decoder(list[msgspec.Raw]).decode(content)))
+        layout.add_array(Parts(ARRAY.decode(content)))
         description = "JSON"
     except (msgspec.DecodeError, RecursionError):
         top = values(content, name)

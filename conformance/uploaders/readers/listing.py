@@ -5,6 +5,7 @@ import os
 import re
 import stat
 from os import PathLike
+from pathlib import Path
 from typing import NamedTuple
 
 from conformance.uploaders.readers.source import PassedOver
@@ -40,8 +41,7 @@ def list_files(path: str | PathLike[str]) -> Listing:
     if name != STANDARD_INPUT and os.path.isdir(name):
         walk.visit(name)
     elif not os.path.lexists(name) and re.search(r"[*?[]", name):
-        # As in a shell, `**` is one level like `*`. A folder that matches is walked anyway.
-        for match in sorted(glob.glob(name), key=natural_order):
+        for match in sorted(_matches(name), key=natural_order):
             walk.visit(match)
     else:
         return Listing([name], [])
@@ -49,6 +49,18 @@ def list_files(path: str | PathLike[str]) -> Listing:
         is_folder = os.path.isdir(name)
         raise InputError(name, "the folder holds no file" if is_folder else "no file matches")
     return walk.listing
+
+
+def _matches(pattern: str) -> list[str]:
+    if "**" not in (path := Path(pattern)).parts:
+        return glob.glob(pattern)
+    # Unlike glob's, pathlib's `**` follows no links, so it cannot loop.
+    try:
+        found = Path(path.anchor).glob(str(path.relative_to(path.anchor)))
+        below = path.parts.index("**")
+        return [str(each) for each in found if not any(map(is_hidden, each.parts[below:]))]
+    except (ValueError, OSError) as error:
+        raise InputError(pattern, f"cannot be matched: {error}") from None
 
 
 class _Walk:

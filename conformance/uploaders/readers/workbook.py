@@ -20,6 +20,7 @@ from scenarios.textfile import InputError
 _ERROR_SHEET = "EXPORT ERROR"
 _MOST_ROWS = 1_048_576  # Excel's own
 _MOST_COLUMNS = 1000
+_MOST_EMPTY_CELLS = 50_000_000  # in rows that hold nothing
 
 
 def read_workbook(content: bytes, name: str) -> Source:
@@ -27,6 +28,7 @@ def read_workbook(content: bytes, name: str) -> Source:
     places: list[tuple[str, int]] = []
     columns: set[str] = set()
     cut_short = in_words = False
+    empty = 0
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, which are of no interest
@@ -36,13 +38,15 @@ def read_workbook(content: bytes, name: str) -> Source:
                 fields: list[str] = []
                 sheet.reset_dimensions()  # writers get them wrong
                 for row, cells in enumerate(sheet.iter_rows(values_only=True), 1):
-                    if row > _MOST_ROWS or len(cells) > _MOST_COLUMNS:
+                    # A gap in the numbers of the rows, or of the columns, costs nothing to store.
+                    empty += (len(cells) or 10) if not any(cells) else 0
+                    if row > _MOST_ROWS or len(cells) > _MOST_COLUMNS or empty > _MOST_EMPTY_CELLS:
                         raise InputError(name, f"the sheet {sheet.title} is too large", row)
                     if not fields and is_header(cells):
                         fields = [field_for(str(cell or "")) for cell in cells]
                         columns.update(fields)
                         in_words |= is_worded_as_export(cells)
-                    elif is_record(record := _record(fields, cells)):
+                    elif fields and any(cells) and is_record(record := _record(fields, cells)):
                         records.append(record)
                         places.append((sheet.title, row))
     except (InputError, MemoryError):

@@ -85,7 +85,7 @@ SAVED = {
     "blank lines": (LINES.replace("\n", "\n\n"), 9),
     "gzip": (gzip.compress(LINES.encode()), 5),
     "uploads": (json.dumps([RECORDS[:3], RECORDS[3:]]), 1),
-    "an envelope": (json.dumps({"data": RECORDS}), None),
+    "an envelope": (json.dumps({"data": RECORDS}), 1),
     "dataframe": (
         json.dumps([epoch(row) | {"duration": float(row["duration"])} for row in ROWS]),
         1,
@@ -118,11 +118,21 @@ def test_the_same_finding_at_its_own_line(check, content, line):
 
 @pytest.mark.parametrize(
     "content",
-    [json.dumps([*map(exported, RECORDS), {"exportError": "too large"}]), workbook(cut_short=True)],
-    ids=["JSON", "workbook"],
+    [
+        json.dumps([*map(exported, RECORDS), {"exportError": "too large"}]),
+        workbook(cut_short=True),
+        TEXT[:-40],
+        TEXT[:-2],
+        LINES[:-40],
+        gzip.compress(TEXT.encode())[:-4],
+        table()[:-60],
+    ],
+    ids=["export", "workbook", "JSON", "between records", "JSON Lines", "gzip", "CSV"],
 )
-def test_an_export_that_was_cut_short_says_so(check, content):
-    assert any(r.outcome == "error" and "cut short" in r.message for r in check(content))
+def test_a_file_that_was_cut_short_says_so_and_is_judged(check, content):
+    found = check(content)
+    assert any(r.outcome == "error" and "cut short" in r.message for r in found)
+    assert any(r.id == "stream/overlap" for r in found)
 
 
 UNREADABLE = {
@@ -131,11 +141,6 @@ UNREADABLE = {
     "only glucose": ('[{"type": "cbg", "time": "2024-01-01T00:00:00Z"}]', "nothing to judge"),
     "something else": ('{"name": "left-pad"}', "nothing to judge"),
     "prose": ("Dear diary,", "neither JSON, nor a table"),
-    "cut JSON": (TEXT[:-40], "cut short after 6 whole record(s)"),
-    "cut between records": (TEXT[:-2], "cut short after 7 whole record(s)"),
-    "cut JSON Lines": (LINES[:-40], ":7: the file was cut short"),
-    "cut gzip": (gzip.compress(TEXT.encode())[:-40], "cut short"),
-    "cut CSV": (table()[:-60], "cut short"),
     "cut workbook": (workbook()[:-400], "not a whole .xlsx"),
     "a slip": (TEXT.replace("1.6,", "1.6", 1), ":7: not valid JSON at column 5"),
     "deep": ("[" + '{"a":' * 50_000 + "1" + "}" * 50_000 + "]", "nested deeper than the limit"),
