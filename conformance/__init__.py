@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from conformance.backends.endpoints.endpoint import Endpoint, EndpointError, Reply
     from conformance.backends.suite.run_suite import run_suite
     from conformance.reports import write_report
-    from conformance.uploaders.checks import check_files, check_records
+    from conformance.uploaders.files import check_files, check_records
     from conformance.verdict.results import Report, Result
     from scenarios.textfile import InputError
 
@@ -33,7 +33,7 @@ _HOMES = {
     "conformance.verdict.results": ("Report", "Result"),
     "conformance.backends.suite.run_suite": ("run_suite",),
     "conformance.backends.endpoints.endpoint": ("Endpoint", "EndpointError", "Reply"),
-    "conformance.uploaders.checks": ("check_files", "check_records"),
+    "conformance.uploaders.files": ("check_files", "check_records"),
     "scenarios.textfile": ("InputError",),
 }
 

@@ -8,7 +8,7 @@ from conformance.backends.suite.catalogue import all_cases
 from conformance.cli.glossary import cases_citing, cases_departing
 from conformance.reports.html import plot_page
 from conformance.uploaders.charts import chart_of
-from conformance.uploaders.checks.findings import checks
+from conformance.uploaders.checks import checks
 from conformance.verdict.requirements import Requirement, errata, outcome_of_breaking, requirements
 from reference_impl.model.departures import departures
 from simulator import load_scenario, simulate

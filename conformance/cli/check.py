@@ -1,35 +1,69 @@
 """`tidecheck check`"""
 
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
-from typing import Any
 
 import click
 
 from conformance.cli.options import rules_option, verdict_options, wants_charts
-from conformance.records import Rules
+from conformance.records import FORMS, Form, Rules
+from conformance.uploaders.readers.formats import FORMATS
 
 
 @click.command("check")
 @click.argument("files", nargs=-1, metavar="FILE...")
 @click.option(
     "--form",
-    type=click.Choice(["jellyfish", "platform", "stored"]),
+    type=click.Choice(FORMS),
     help="What is sent to either API, or what a service returns. Default: detected.",
 )
+@click.option(
+    "--format", type=click.Choice(FORMATS), help="What wrote the file. Default: detected."
+)
+@click.option("--together", is_flag=True, help="The files are successive uploads to one account.")
 @rules_option
 @verdict_options
-def command(files: tuple[str, ...], form: Any, rules: Rules, reports: list[Path]) -> None:
-    """Check files of records: each record, then each device's stream.
+def command(
+    files: tuple[str, ...],
+    form: Form | None,
+    format: str | None,
+    together: bool,
+    rules: Rules,
+    reports: list[Path],
+) -> None:
+    """Check files of records: each record, then all that a service would hold.
 
-    Reads JSON, JSON Lines, gzip, CSV and Tidepool's web export. `-` is standard input.
+    Reads JSON, JSON Lines, CSV, HAR, mongoexport and Tidepool's web export, and folders, zips
+    and gzip of them. `-` is standard input.
     """
     if not files and sys.stdin.isatty():
         raise click.UsageError("name a FILE, or pipe records in")
 
     from conformance.cli.verdict import judging
-    from conformance.uploaders.checks import check_files
+    from conformance.uploaders.files import Checker
 
     with judging("check", reports, inputs=files) as report:
-        found = check_files(files or ["-"], form=form, rules=rules, timelines=wants_charts(reports))
-        vars(report).update(vars(found), strict=report.strict)
+        checker = Checker(form, rules, wants_charts(reports), format, True, _progress)
+        report.absorb(checker.check(files or ["-"], together=together))
+
+
+@contextmanager
+def _progress(files: int) -> Iterator[Callable[[], None]]:
+    """A plain line. A bar that redraws itself needs a thread, and a thread rules forking out."""
+    done = count()
+
+    def show(line: str) -> None:
+        if sys.stderr.isatty():
+            click.echo(f"\r{line:40}\r", nl=False, err=True)
+
+    def advance() -> None:
+        show(f"checking: {next(done):,} of {files:,} file(s) done")
+
+    advance()
+    try:
+        yield advance
+    finally:
+        show("")

@@ -25,11 +25,19 @@ def _remember(context: click.Context, parameter: click.Parameter, value: bool) -
 
 def verdict_options(command: F) -> F:
     """`--report`, which the command gets as `reports`, and the flags that `judging` acts on."""
-    return _report_option(_strict_option(command))
+    return _report_option(_strict_option(_redact_option(command)))
 
 
 _strict_option = click.option(
     "--strict", is_flag=True, expose_value=False, callback=_remember, help="A warning fails."
+)
+
+_redact_option = click.option(
+    "--redact",
+    is_flag=True,
+    expose_value=False,
+    callback=_remember,
+    help="Leave records and identifiers out, for a public bug report.",
 )
 
 scope_option = click.option(

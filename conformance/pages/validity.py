@@ -5,8 +5,7 @@ from typing import Any
 
 from conformance.pages.page import Example, is_pump_record
 from conformance.records import Record
-from conformance.uploaders.checks.inspection import examine
-from conformance.uploaders.readers import Source
+from conformance.uploaders.files import check_records
 from conformance.verdict.results import Location, Result
 from reference_impl import Problem, validate
 from reference_impl.model.problems import Path
@@ -94,8 +93,7 @@ def _findings(example: Example, path: Path, record: Record, form: str) -> Iterat
             yield Result(
                 "example/valid", "warn" if is_open else "fail", (requirement,), message, place
             )
-    findings, _ = examine(Source("", [record]), "stored", "documented")
-    for result in findings.results():
+    for result in check_records([record], form="stored").results:
         if result.id in _AT_ODDS and result.outcome != "pass":
             place = example.at((*path, _AT_ODDS[result.id]))
             yield Result("example/at-odds", "warn", ("example.complete",), result.message, place)

@@ -118,6 +118,14 @@ class Report:
     strict: bool = False  # a warning fails
     started: datetime = field(default_factory=lambda: datetime.now(UTC))
 
+    def absorb(self, part: Report) -> None:
+        self.about |= part.about
+        self.results += part.results
+        self.notes += part.notes
+        self.not_covered += part.not_covered
+        self.insulin += part.insulin
+        self.charts += part.charts
+
     @property
     def counts(self) -> dict[Outcome, int]:
         seen = Counter(result.outcome for result in self.results)

@@ -26,14 +26,14 @@ requirements:
     level: must
     binds: uploader
     apis: [jellyfish, platform]
-    text: Each field has the type, the spelling and one of the values that the pages give.
+    text: Each field has the type, the spelling and one of the values that the data model gives.
     page: Basal deliveryType scheduled
     section: Quick Summary
   - id: upload.ranges
     level: must
     binds: uploader
     apis: [jellyfish, platform]
-    text: No amount is negative, and on the platform each lies within its range.
+    text: No amount is negative or beyond what the platform would store, and on the platform each lies within its range.
     page: Basal deliveryType scheduled
     section: Quick Summary
   - id: upload.ranges-advised
@@ -47,7 +47,7 @@ requirements:
     level: must
     binds: uploader
     apis: [jellyfish, platform]
-    text: An expectedDuration is at least the duration.
+    text: An expected duration or dose is at least the actual one.
     page: Suspend Basals
     section: expectedDuration
   - id: upload.forbidden-fields
@@ -68,7 +68,7 @@ requirements:
     level: should
     binds: uploader
     apis: [jellyfish, platform]
-    text: A record names its device, a finished suspend has both reasons, and a scheduled basal leaves expectedDuration to jellyfish.
+    text: A record names its device or its origin, a finished suspend has both reasons, and a scheduled basal leaves expectedDuration to jellyfish.
     page: Device event subType status
     section: reason
   - id: upload.no-gaps
@@ -197,6 +197,55 @@ requirements:
     text: One pump has one deviceId, spelt the same in every upload.
     page: Suspend Basals
     section: deviceId
+  - id: upload.one-source
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A dose reaches an account from one source only.
+    page: Suspend Basals
+    section: Delivery Type
+  - id: upload.one-clock
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A bolus's time is worked out with the offsets of the basals around it.
+    page: Bootstrapping to UTC
+    section: Overview
+  - id: upload.wizard-bolus
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: The bolus that a wizard record holds is uploaded, and is the one that it led to.
+    page: Bolus Calculator Records
+    section: Bolus
+  - id: upload.one-extended-bolus
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No two extended boluses of one pump run at once.
+    page: Bolus Insulin
+    section: Duration
+  - id: upload.interrupted-bolus
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: An interrupted bolus's expected values fit what it delivered.
+    page: Bolus Insulin
+    section: Expected Extended
+  - id: upload.follows-schedule
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: Scheduled and suppressed rates are those of the schedule in force.
+    page: Pump Settings
+    section: Basal Schedules
+  - id: upload.rate-fits-payload
+    level: must
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A basal's rate, in units per hour, agrees with the units that its payload says were delivered.
+    page: Basal deliveryType scheduled
+    section: rate
   - id: upload.accepted
     level: must
     binds: uploader

@@ -7,8 +7,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from conformance.records import Record
-from conformance.uploaders.checks.findings import codes_of
-from conformance.uploaders.checks.stream import SUSPEND_TOLERANCE, Stream, length, milliseconds
+from conformance.uploaders.checks.harm import SUSPEND_TOLERANCE
+from conformance.uploaders.checks.wording import length
+from conformance.uploaders.ledger import ledger_of
+from conformance.uploaders.ledger.fields import codes_of, milliseconds
 from conformance.verdict.results import Difference
 from scenarios.units import DAY, HOUR, day_text, utc_text
 
@@ -36,11 +38,7 @@ class Truth:
     def __post_init__(self) -> None:
         self.basals = [record for record in self.records if record["type"] == "basal"]
         self.end = true_time(self.basals[-1]) + self.basals[-1]["duration"]
-        drifts = (
-            (true_time(b), abs(b["clockDriftOffset"] - a["clockDriftOffset"]))
-            for a, b in pairwise(self.basals)
-        )
-        self._stream = Stream(jumps=[jump for jump in drifts if jump[1]])
+        self._stream = ledger_of(self.basals).streams[0]
 
     def drift_corrected(self, start: int, end: int) -> float:
         return self._stream.slack(start, end)

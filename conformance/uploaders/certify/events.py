@@ -6,7 +6,7 @@ from typing import Any
 
 from conformance.records import Record
 from conformance.uploaders.certify.delivery import Truth, true_time
-from conformance.uploaders.checks.stream import SUSPEND_TOLERANCE
+from conformance.uploaders.checks.harm import SUSPEND_TOLERANCE
 from conformance.verdict.results import Difference
 
 _COMPARED = {

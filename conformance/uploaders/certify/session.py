@@ -18,6 +18,7 @@ from conformance.uploaders.certify import process
 from conformance.uploaders.certify.delivery import Truth, compare_delivery
 from conformance.uploaders.certify.events import compare_events
 from conformance.uploaders.charts import chart_of
+from conformance.uploaders.watch.live import request_of
 from conformance.uploaders.watch.traffic import Traffic
 from conformance.verdict.chart import Chart
 from conformance.verdict.results import Difference, Outcome, Result
@@ -77,7 +78,7 @@ class Certifier:
         ending, stored = upload()
         traffic = Traffic("documented")
         for exchange in list(exchanges):
-            traffic.take(exchange)
+            traffic.take(request_of(exchange))
         yield from (result for result in traffic.results(over=True) if result.outcome != "pass")
         fault = ending.fault or ("" if stored else "left nothing in the store")
         if not fault and any(exchange.api != self.api for exchange in exchanges):

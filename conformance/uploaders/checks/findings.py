@@ -1,121 +1,167 @@
-"""Collects what the checks find, and groups the repeats."""
+"""Gives each finding its severity, and makes one result of those that are alike."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cache
-from importlib.resources import files
-from typing import Any, NamedTuple
+from datetime import datetime, timedelta
+from heapq import nsmallest
+from typing import Any, Literal
 
-from conformance.records import Record
-from conformance.uploaders.readers import Source
+from conformance.uploaders.checks import checks
+from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.harm import DAILY_SHARE, DAILY_UNITS
+from conformance.uploaders.ledger import Stream
+from conformance.uploaders.ledger.fields import NUMBERS, annotated, member, milliseconds
+from conformance.uploaders.ledger.insulin import Day, insulin_per_day
+from conformance.uploaders.ledger.sent import Sent
 from conformance.verdict.requirements import outcome_of_breaking
-from conformance.verdict.results import Result
-from scenarios.yamlfile import parse_yaml
+from conformance.verdict.results import Evidence, Harm, Result, When
+from scenarios.units import MINUTE
 
-MOST_PLACES = 1000  # kept for one finding; the rest are counted
+MOST_PLACES = 1000  # kept for one result; the rest are counted
 
-
-class Check(NamedTuple):
-    requirement: str
-    outcome: str
-    advice: str
-    excused_by: tuple[str, ...] = ()  # parts of annotation codes
-    may_heal: bool = False  # a record that is yet to come could put it right
+Severity = Literal["fail", "warn"]
+_NO_HARM = Harm()
 
 
-@cache
-def checks() -> dict[str, Check]:
-    text = (files("scenarios") / "checks.yaml").read_text(encoding="utf-8")
-    return {
-        id: Check(outcome=outcome_of_breaking([entry["requirement"]]), **entry)
-        for id, entry in parse_yaml(text, "checks").data["checks"].items()
-    }
-
-
-def codes_of(record: Record) -> list[str]:
-    notes = record.get("annotations")
-    return (
-        [str(n.get("code")) for n in notes if isinstance(n, dict)]
-        if isinstance(notes, list)
-        else []
-    )
+def _rank(finding: Finding) -> tuple[float, int, int]:
+    harm = finding.harm or _NO_HARM
+    return -round(harm.units, 6), -harm.milliseconds, finding.at
 
 
 @dataclass
 class Group:
-    message: str
-    advice: str
-    indexes: list[int] = field(default_factory=list)
+    worst: list[Finding] = field(default_factory=list)
     count: int = 0
+    units: float = 0
+    milliseconds: int = 0
 
-    def add(self, index: int) -> None:
+    def add(self, finding: Finding) -> None:
         self.count += 1
-        if self.count <= MOST_PLACES:
-            self.indexes.append(index)
+        if finding.harm:
+            self.units += finding.harm.units
+            self.milliseconds += finding.harm.milliseconds
+        self.worst.append(finding)
+        if len(self.worst) > 4 * MOST_PLACES:
+            self.trim()
+
+    def absorb(self, other: "Group") -> None:
+        self.worst += other.worst
+        self.count += other.count
+        self.units += other.units
+        self.milliseconds += other.milliseconds
+
+    def trim(self) -> None:
+        self.worst = nsmallest(MOST_PLACES, self.worst, key=_rank)
+
+
+Groups = dict[tuple[str, Severity, str], Group]  # by check, severity and variant
 
 
 class Findings:
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.groups: dict[tuple[str, str, str], Group] = {}  # by check, outcome and variant
+    def __init__(self, sent: Sent) -> None:
+        self.groups: Groups = defaultdict(Group)
         self.ran: set[str] = set()
+        self._sent = sent
+        self._slips: dict[int, list[tuple[Check, Finding]]] = defaultdict(list)
 
-    def record(self, index: int) -> Any:
-        return self.source.records[index]
+    def take(self, check: Check, findings: Iterable[Finding]) -> None:
+        """Take what a finder of this check yields."""
+        self.ran.add(check.id)
+        severity = None
+        for finding in findings:
+            severity = severity or outcome_of_breaking([check.requirement])
+            if severity == "warn":
+                self._add(check, finding, "warn")
+            elif why := finding.lenient or self._excuse(check, finding):
+                self._add(check, finding._replace(lenient=why), "warn")
+            elif finding.slip_on is not None:
+                self._slips[finding.slip_on].append((check, finding))
+            else:
+                self._add(check, finding, "fail")
 
-    def add(
-        self,
-        check: str,
-        index: int,
-        message: str,
-        *,
-        other: int | None = None,
-        variant: str = "",
-        advice: str = "",
-        lenient: str = "",
-    ) -> Group:
-        """`other` is a second record involved. `lenient` says why this is only a warning."""
-        rule = checks()[check]
-        outcome = rule.outcome
-        if outcome == "fail" and (why := lenient or self._excuse(rule, index, other)):
-            outcome, message = "warn", f"{message} ({why})"
-        key = check, outcome, variant
-        if key not in self.groups:
-            self.groups[key] = Group(message, advice or rule.advice)
-        self.groups[key].add(index)
-        return self.groups[key]
+    def weigh_slips(self, stream: Stream) -> None:
+        """Call it when all the checks have seen the stream."""
+        days: dict[int, Day] = {}
+        for number, slips in self._slips.items():
+            units = sum((finding.harm or _NO_HARM).units for _, finding in slips)
+            severity: Severity = "warn"
+            why = "a small slip"
+            if units > DAILY_UNITS:
+                days = days or insulin_per_day([stream])
+                day = days.get(number, Day())
+                if units > DAILY_SHARE * (total := day.basal + day.bolus):
+                    severity = "fail"
+                    why = f"such slips add up to {units:.2f} of the day's {total:.2f} U"
+            for check, finding in slips:
+                self._add(check, finding._replace(lenient=why), severity)
+        self._slips.clear()
 
-    def add_again(self, check: str, variant: str, index: int) -> bool:
-        """Count a warning that has been given before, and spare the wording of it."""
-        if group := self.groups.get((check, "warn", variant)):
-            group.add(index)
-        return group is not None
+    def absorb(self, groups: Groups, ran: set[str]) -> None:
+        """Take over what was found apart, perhaps in another process."""
+        self.ran |= ran
+        for key, group in groups.items():
+            self.groups[key].absorb(group)
 
-    def _excuse(self, rule: Check, *indexes: int | None) -> str:
-        if rule.may_heal and self.source.cut_short:
-            return "the file was cut short"
-        records = (self.record(index) for index in indexes if index is not None and rule.excused_by)
-        codes = (code for record in records for code in codes_of(record))
-        owned = next((code for code in codes if any(part in code for part in rule.excused_by)), "")
-        return owned and f"annotated {owned}"
+    def _add(self, check: Check, finding: Finding, severity: Severity) -> None:
+        self.groups[check.id, severity, finding.variant].add(finding)
 
-    def results(self) -> Iterator[Result]:
-        """The findings in file order, then a pass for each check that ran and found nothing."""
-        source = self.source
-        for (check, outcome, _), group in sorted(
-            self.groups.items(), key=lambda g: g[1].indexes[0]
+    def _excuse(self, check: Check, finding: Finding) -> str:
+        if not finding.is_excusable:
+            return ""
+        for at, parts in ((finding.at, check.excused_by), (finding.other, check.excused_by_other)):
+            if parts and at is not None and (code := annotated(self._sent.record(at), *parts)):
+                return f"annotated {code}"
+        return ""
+
+    def results(self, name: str) -> Iterator[Result]:
+        """The worst first, then a pass for each check that ran and found nothing."""
+        for group in self.groups.values():
+            group.trim()
+        for (id, severity, _), group in sorted(
+            self.groups.items(), key=lambda item: (item[0][1], _rank(item[1].worst[0]))
         ):
-            first, *more = group.indexes
-            part = f", {source.part_of(first)}" if source.part_of else ""
-            again = f"; {group.count - 1:,} more like it" if group.count > 1 else ""
-            yield Result(
-                check,
-                "fail" if outcome == "fail" else "warn",
-                (checks()[check].requirement,),
-                group.message + part + again,
-                source.locate(first),
-                tuple(map(source.locate, sorted(more))),
-                group.advice,
-            )
-        for check in sorted(self.ran - {check for check, _, _ in self.groups}):
-            yield Result(check, "pass", (checks()[check].requirement,), f"none in {source.name}")
+            yield self._result(checks()[id], severity, group)
+        for id in sorted(self.ran - {id for id, _, _ in self.groups}):
+            yield Result(id, "pass", (checks()[id].requirement,), f"none in {name}")
+
+    def _result(self, check: Check, severity: Severity, group: Group) -> Result:
+        sent, (lead, *more) = self._sent, group.worst
+        message = lead.message + (f" ({lead.lenient})" if lead.lenient else "")
+        message += f", {part}" if (part := sent.part(lead.at)) else ""
+        message += f"; {group.count - 1:,} more like it" if more else ""
+        shown = [(lead.at, lead.field), *([] if lead.other is None else [(lead.other, "")])]
+        return Result(
+            check.id,
+            severity,
+            (check.requirement,),
+            message,
+            sent.locate(lead.at),
+            tuple(sent.locate(finding.at) for finding in more),
+            lead.advice or check.advice,
+            harm=lead.harm,
+            total_harm=Harm(group.units, group.milliseconds) if lead.harm else None,
+            when=_when(sent.record(lead.at), lead.after),
+            evidence=tuple(self._evidence(at, path) for at, path in shown),
+        )
+
+    def _evidence(self, at: int, path: str) -> Evidence:
+        holder, inside = self._sent.holder(at)
+        path = ".".join(filter(None, (inside, path)))
+        return Evidence(self._sent.locate(at), self._sent.record(holder), path)
+
+
+def _when(record: Any, after: float) -> When | None:
+    if (time := milliseconds(member(record, "time"))) is None:
+        return None
+    shown, zone = milliseconds(record.get("deviceTime")), record.get("timezoneOffset")
+    try:
+        if shown is None and type(zone) in NUMBERS:
+            shown = time + zone * MINUTE
+        return When(f"{_text(time + after)}Z", None if shown is None else _text(shown + after))
+    except (OverflowError, ValueError):
+        return None
+
+
+def _text(time: float) -> str:
+    return (datetime(1970, 1, 1) + timedelta(milliseconds=time)).isoformat(timespec="seconds")

@@ -5,12 +5,21 @@ import threading
 import time
 from collections.abc import Callable
 
-from conformance.records import Rules
+from conformance.records import Api, Rules
+from conformance.uploaders.readers.source import Request
 from conformance.uploaders.watch.traffic import Traffic
 from conformance.verdict.results import Report, Result
 from reference_impl.server import Exchange
 
 _QUIET_SECONDS = 1.0  # then an uploader with no open data set is taken to be done
+
+
+def request_of(exchange: Exchange) -> Request:
+    api: Api = "jellyfish" if exchange.api == "jellyfish" else "platform"
+    action, body, response = exchange.action, exchange.body, exchange.response
+    return Request(
+        action, api, exchange.user_id, exchange.data_set_id, body, response.status, response.body
+    )
 
 
 class Watcher:
@@ -31,17 +40,11 @@ class Watcher:
         self._thread.join()
         if self._failure:
             raise self._failure
-        results = self._traffic.results(over=True)
-        self._tell(results)
-        report.results += results
-        report.notes += self._traffic.notes
         report.about["requests"] = str(self._traffic.count)
-        if not self._traffic.judged:
-            message = "there is nothing to judge: no basal or device event was uploaded"
+        if not self._traffic.report_into(report, charts=timelines):
+            message = "there is nothing to judge: no record was uploaded"
             report.results.append(Result("serve", "error", message=message))
-            self._announce(report.results[-1])
-        if timelines:
-            report.charts += self._traffic.timelines(results)
+        self._tell(report.results)
 
     def _work(self) -> None:
         try:
@@ -61,7 +64,7 @@ class Watcher:
                 continue
             if exchange is None:
                 return
-            self._traffic.take(exchange)
+            self._traffic.take(request_of(exchange))
             has_news = True
             if self._inbox.empty() and (started := time.monotonic()) > rest_until:
                 self._tell(self._traffic.results(over=False))

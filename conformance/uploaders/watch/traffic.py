@@ -1,179 +1,164 @@
-"""What was sent to the reference, and what is wrong with it."""
+"""The requests of an uploader, live or recorded, judged by what the store ends up holding."""
 
-import json
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, NamedTuple
 
-from conformance.records import Form, Rules
-from conformance.uploaders.charts import charts_of
-from conformance.uploaders.checks.findings import MOST_PLACES, checks
-from conformance.uploaders.checks.inspection import examine, not_judged_note
-from conformance.uploaders.readers import Source
-from conformance.verdict.chart import Chart
-from conformance.verdict.results import Location, Result
-from reference_impl.model.ids import identity
+from conformance.records import Api, Rules
+from conformance.uploaders.checks import checks
+from conformance.uploaders.inspection import Inspection, inspect
+from conformance.uploaders.ledger import Ledger, Submission
+from conformance.uploaders.ledger.account import Account, DataSet
+from conformance.uploaders.ledger.fields import member
+from conformance.uploaders.ledger.sent import Sent
+from conformance.uploaders.readers.source import Request, Source
+from conformance.uploaders.watch.protocol import Protocol
+from conformance.verdict.results import Location, Report, Result
 from reference_impl.model.values import Malformed, parse
-from reference_impl.server import Exchange
 
-ADVISED_BATCH = 1000
 
-_ACTIONS = {
-    "upload": "an upload",
-    "create": "creating a data set",
-    "add": "adding data",
-    "close": "closing a data set",
-    "delete": "deleting a data set",
-}
+class _Origin(NamedTuple):
+    request: int
+    line: int | None
+    data_set: str
 
 
 @dataclass
-class Account:
+class _Uploads:
     """What one account sent to one API."""
 
     name: str
-    form: Form
+    api: Api
     records: list[Any] = field(default_factory=list)
-    requests: list[int] = field(default_factory=list)  # for each record
-    left_out: set[int] = field(default_factory=set)  # refused, or sent again in another upload
-    _seen: dict[str, tuple[str, list[int]]] = field(default_factory=dict)
+    origins: list[_Origin] = field(default_factory=list)  # for each record
+    account: Account = field(default_factory=Account)
+    data_sets: dict[str, DataSet] = field(default_factory=lambda: defaultdict(DataSet))
 
-    def add(self, record: Any, request: int, upload: str, *, accepted: bool) -> None:
-        index = len(self.records)
-        self.records.append(record)
-        self.requests.append(request)
-        if not accepted or not isinstance(record, dict):
-            self.left_out.add(index)
-            return
-        if self.form == "platform":
-            record["uploadId"] = upload
-        earlier_upload, earlier = self._seen.setdefault(identity(record), (upload, []))
-        if earlier_upload == upload:
-            earlier.append(index)
-        elif self.form == "jellyfish":  # which keeps the first
-            self.left_out.add(index)
+    def take(self, records: list[Any], taken: int, origin: _Origin) -> None:
+        first = len(self.records)
+        self.records += records
+        self.origins += [origin] * len(records)
+        self.account.dropped.update(range(first + taken, len(self.records)))
+        if self.api == "jellyfish":
+            self.account.upload_to_jellyfish(enumerate(records[:taken], first))
         else:
-            self.left_out.update(earlier)
-            self._seen[identity(record)] = upload, [index]
+            self.account.add(enumerate(records[:taken], first), self.data_sets[origin.data_set])
 
-    def source(self) -> Source:
-        return Source(
+    def submission(self) -> Submission:
+        origins = self.origins
+        source = Source(
             self.name,
             self.records,
-            part_of=lambda index: f"in request {self.requests[index]}",
-            left_out=self.left_out,
+            lambda index: origins[index].line,
+            part_of=lambda index: f"in request {origins[index].request}",
         )
+        upload_of = (lambda index: origins[index].data_set) if self.api == "platform" else None
+        return Submission(source, self.api, self.account.dropped, upload_of)
+
+    def latest(self, count: int) -> Submission:
+        held = (at for at in reversed(range(len(self.records))) if at not in self.account.dropped)
+        records = [self.records[at] for at in islice(held, count)]
+        return Submission(Source(self.name, records[::-1]), self.api)
 
 
 class Traffic:
-    def __init__(self, rules: Rules) -> None:
-        self._rules = rules
+    def __init__(self, rules: Rules, file: str = "") -> None:
+        """`file` is where the requests were recorded, if they are not live."""
         self.count = 0
-        self.accounts: dict[tuple[str, str], Account] = {}
-        self.notes: list[str] = []
-        self.judged = 0
-        self._protocol: dict[tuple[str, object], list[Result]] = {}
-        self._open_sets: dict[str, int] = {}  # by id, the request that created it
-
-    def take(self, exchange: Exchange) -> None:
-        self.count += 1
-        action, response = exchange.action, exchange.response
-        if response.status >= 400:
-            self._refused(exchange)
-        elif action == "create" and response.body["data"]["dataSetType"] == "normal":
-            self._open_sets[response.body["data"]["uploadId"]] = self.count
-        elif action in ("close", "delete"):
-            self._open_sets.pop(str(exchange.data_set_id), None)
-        if action in ("upload", "add") and exchange.user_id and response.status in (200, 400):
-            with suppress(Malformed):
-                self._take_records(exchange, parse(exchange.body))
-
-    def _take_records(self, exchange: Exchange, body: Any) -> None:
-        records = body if isinstance(body, list) else [body]
-        if len(records) > ADVISED_BATCH:
-            message = f"a batch of {len(records):,} records"
-            advice = f"Send at most {ADVISED_BATCH:,} at a time."
-            self._note("protocol/batch-size", "warn", "upload.batch-size", message, advice)
-        key = str(exchange.user_id), exchange.api
-        if key not in self.accounts:
-            # By number: a name is half of the credentials.
-            name = f"{exchange.api} account {len(self.accounts) + 1}"
-            self.accounts[key] = Account(name, "platform" if exchange.data_set_id else "jellyfish")
-        response = exchange.response
-        taken = len(records) if response.status == 200 else response.body.get("dataIndex", 0)
-        upload = exchange.data_set_id or str(self.count)
-        for position, record in enumerate(records):
-            self.accounts[key].add(record, self.count, upload, accepted=position < taken)
-
-    def _refused(self, exchange: Exchange) -> None:
-        status, body = exchange.response.status, exchange.response.body
-        first = body.get("errors", [body])[0]
-        said = first.get("message") or first.get("detail")
-        where = first.get("source", {}).get("pointer") or first.get("dataIndex")
-        message = (
-            f"{_ACTIONS.get(exchange.action, exchange.action)} was refused with {status}: {said}"
-        )
-        message += "" if where is None else f" (at {where})"
-        if status == 400 and exchange.action == "add":
-            message += "; nothing of the batch was stored"
-        # A token may expire; an uploader that then logs in again has done nothing wrong.
-        outcome = "warn" if status == 401 else "fail"
-        response = json.dumps(body, ensure_ascii=False)[:600]
-        self._note("protocol/refused", outcome, "upload.accepted", message, "", response, status)
-
-    def _note(
-        self,
-        id: str,
-        outcome: Any,
-        requirement: str,
-        message: str,
-        advice: str,
-        response: str = "",
-        variant: object = None,
-    ) -> None:
-        place = Location(f"request {self.count}")
-        result = Result(
-            id, outcome, (requirement,), message, place, advice=advice, response=response
-        )
-        self._protocol.setdefault((id, variant), []).append(result)
-
-    def results(self, *, over: bool) -> list[Result]:
-        """Until it is `over`, what later requests could put right is held back."""
-        found = [_grouped(results) for results in self._protocol.values()]
-        if over and self._open_sets:
-            found.append(_grouped(list(map(_never_closed, self._open_sets.values()))))
-        self.notes, self.judged = [], 0
-        for account in self.accounts.values():
-            findings, intake = examine(account.source(), account.form, self._rules)
-            self.notes += [f"{account.name}: {note}" for note in not_judged_note(intake)]
-            self.judged += intake.judged
-            found += findings.results()
-        return [r for r in found if over or r.id not in checks() or not checks()[r.id].may_heal]
+        self._rules, self._file = rules, file
+        self._protocol = Protocol()
+        self._accounts: dict[str | None, dict[Api, _Uploads]] = defaultdict(dict)
+        self._owners: dict[str, str | None] = {}  # of data sets
+        self._unfollowed = 0
 
     @property
     def is_at_rest(self) -> bool:
-        return not self._open_sets
+        return not self._protocol.open_sets
 
-    def timelines(self, results: list[Result]) -> Iterator[Chart]:
-        for account in self.accounts.values():
-            own = [r for r in results if r.location and r.location.file == account.name]
-            yield from charts_of(account.name, account.records, own)
+    def take(self, request: Request) -> None:
+        self.count += 1
+        place = Location(self._file or f"request {self.count}", request.line)
+        if request.status >= 400:
+            self._protocol.refused(request, place)
+        if request.account is None:
+            return
+        body = None
+        with suppress(Malformed):
+            body = parse(request.body)
+        if request.action in ("upload", "add") and request.status in (0, 200, 400):
+            self._take_records(request, body, place)
+        elif request.status < 300:
+            self._manage(request, body, place)
 
+    def _uploads(self, request: Request) -> _Uploads:
+        owner = self._owners.get(request.data_set or "", request.account)
+        apis = self._accounts[owner]
+        if request.api not in apis:
+            # By number: a name is half of the credentials.
+            number = list(self._accounts).index(owner) + 1
+            apis[request.api] = _Uploads(
+                self._file or f"{request.api} account {number}", request.api
+            )
+        return apis[request.api]
 
-def _never_closed(request: int) -> Result:
-    return Result(
-        "protocol/never-closed",
-        "fail",
-        ("upload.data-set-closed",),
-        "a data set was never closed, so nothing in it can be read",
-        Location(f"request {request}"),
-        advice="After the last batch, PUT /v1/datasets/{id}.",
-    )
+    def _take_records(self, request: Request, body: Any, place: Location) -> None:
+        if body is None:
+            if request.status != 400 and request.body.strip() != b"null":
+                self._protocol.unreadable(place)
+            return
+        records = body if isinstance(body, list) else [body]
+        self._protocol.batch(len(records), place)
+        taken = len(records) if request.status != 400 else member(request.reply, "dataIndex")
+        origin = _Origin(self.count, request.line, request.data_set or "")
+        self._uploads(request).take(records, taken if isinstance(taken, int) else 0, origin)
 
+    def _manage(self, request: Request, body: Any, place: Location) -> None:
+        uploads, id = self._uploads(request), request.data_set or ""
+        if request.action == "create":
+            created = member(request.reply, "data")
+            if isinstance(id := member(created, "uploadId"), str):
+                self._owners[id] = request.account
+                uploads.data_sets[id] = DataSet.described_by(created)
+                if member(created, "dataSetType") != "continuous":
+                    self._protocol.open_sets[id] = place
+        elif request.action == "delete-data" and isinstance(body, list):
+            self._unfollowed += uploads.account.delete_records(body, uploads.data_sets[id])
+        elif request.action == "close":
+            self._protocol.open_sets.pop(id, None)
+            uploads.account.close(uploads.data_sets[id])
+        elif request.action == "delete":
+            self._protocol.open_sets.pop(id, None)
+            uploads.account.delete_data_set(uploads.data_sets[id])
 
-def _grouped(results: list[Result]) -> Result:
-    first, *more = results
-    return replace(
-        first, repeats=tuple(each.location for each in more[:MOST_PLACES] if each.location)
-    )
+    def inspections(self) -> Iterator[Inspection]:
+        """One for each account. Each goes over all that was ever sent."""
+        for apis in self._accounts.values():
+            if submissions := [each.submission() for each in apis.values() if each.records]:
+                name = " and ".join(dict.fromkeys(each.source.name for each in submissions))
+                yield inspect(name, submissions, self._rules)
+
+    def latest(self, count: int) -> Ledger:
+        """Of the last records that each API still holds, at a cost that does not grow."""
+        every = (each for apis in self._accounts.values() for each in apis.values())
+        return Ledger(Sent([each.latest(count) for each in every]))
+
+    def results(self, *, over: bool) -> list[Result]:
+        """Until it is `over`, what later requests could put right is held back."""
+        found = [result for inspection in self.inspections() for result in inspection.results]
+        return self._protocol.results(over=over) + [
+            result for result in found if over or not checks()[result.id].may_heal
+        ]
+
+    def report_into(self, report: Report, *, charts: bool = False) -> int:
+        """Returns how many records were judged."""
+        report.results += self._protocol.results(over=True)
+        if self._unfollowed:
+            report.not_covered["deletions by hash, which are not followed"] += self._unfollowed
+        judged = 0
+        for inspection in self.inspections():
+            inspection.report_into(report, charts=charts)
+            judged += inspection.tally.judged
+        return judged

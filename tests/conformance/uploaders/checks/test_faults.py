@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from conformance import check_files, check_records
-from conformance.uploaders.checks.findings import checks
+from conformance.uploaders.checks import checks
 from conformance.verdict.requirements import requirements
 from tests.helpers import at, basal, clean_upload, status
 
@@ -65,7 +65,7 @@ AHEAD = {"timezoneOffset": 60, "deviceTime": "2024-01-15T12:00:00"}
 OCCLUSION = event("10:30", "alarm", alarmType="occlusion")
 
 KINDS = {
-    "a one-second gap": (changed(4, duration=5_579_000), "fail", "stream/gap", 4),
+    "a one-second gap": (changed(4, duration=5_579_000), "warn", "stream/gap", 4),
     "an owned gap": (
         changed(4, duration=0, annotations=note("basal/unknown-duration")),
         "warn",
@@ -129,7 +129,7 @@ KINDS = {
         3,
     ),
     "a bolus while suspended": (
-        [STOPPED, WHOLE, at("11:30", type="bolus", normal=1)],
+        [STOPPED, WHOLE, at("11:30", type="bolus", subType="normal", normal=1)],
         "fail",
         "suspend/delivery",
         2,
@@ -226,7 +226,7 @@ def test_the_advice_names_the_likely_cause(records, advice):
         changed(1, rate=0.79),
         [DAY[0], DAY[1] | AHEAD],
         [basal("10:00", 600), DAY[1] | {"previous": DAY[0]}],
-        [*DAY, *(each | {"deviceId": "Pump-2"} for each in DAY)],
+        [*DAY, basal("13:00", deviceId="Pump-2")],
     ],
     ids=[
         "clean",
@@ -235,7 +235,7 @@ def test_the_advice_names_the_likely_cause(records, advice):
         "cut rate",
         "named zone",
         "jellyfish cuts it",
-        "two pumps",
+        "one pump after another",
     ],
 )
 def test_no_false_alarm(records):

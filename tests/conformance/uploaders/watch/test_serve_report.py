@@ -12,7 +12,7 @@ def outcomes(path):
 def test_findings_print_as_they_arrive_and_the_reports_on_ctrl_c(tmp_path):
     with serving("--report", "r.json", "--report", "r.html", cwd=tmp_path) as (url, process):
         client, records = Client(url, "ann@example.org"), clean_upload()
-        records[4]["duration"] += 60_000
+        records[4]["duration"] += 600_000
         route = f"/v1/datasets/{client.new_set()}/data"
         client.post(route, json=records)
         assert process.stdout.readline() == "FAIL stream/overlap\n"
@@ -34,13 +34,13 @@ def test_findings_print_as_they_arrive_and_the_reports_on_ctrl_c(tmp_path):
 def test_a_good_uploader_passes_however_it_batches_and_repeats(tmp_path):
     history = simulate(load_scenario("everyday-omnipod"))
     with serving("--report", "r.json", cwd=tmp_path) as (url, process):
-        client = Client(url)
+        client, other = Client(url), Client(url, "bob")
         for _ in range(2):
             route = f"/v1/datasets/{client.new_set()}"
             for record in history.records("platform")[::-1]:
                 client.post(f"{route}/data", json=[record])
             client.put(route)
-            client.post("/data", json=history.records("jellyfish"))
+            other.post("/data", json=history.records("jellyfish"))
         code, output = interrupt(process)
     assert (code, outcomes(tmp_path / "r.json"), "FAIL" in output) == (0, set(), False)
 

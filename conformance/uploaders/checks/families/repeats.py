@@ -1,0 +1,124 @@
+"""One event, sent twice by one source."""
+
+from collections.abc import Iterator
+
+from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.harm import harm_at
+from conformance.uploaders.checks.wording import length
+from conformance.uploaders.ledger import Stream
+from conformance.uploaders.ledger.entries import Basal, Bolus, Entry, Reading, Repeat
+from conformance.verdict.results import Harm
+
+_UNSURE = ("uncertain-timestamp", "unknown-duration", "final-basal")
+
+DUPLICATE = Check("stream/duplicate", "upload.no-repeats", "Send each event once.")
+CONFLICT = Check(
+    "stream/conflict",
+    "upload.no-repeats",
+    "Send one record for each event. A service keeps one of the two, or both.",
+    excused_by=_UNSURE,
+    excused_by_other=_UNSURE,
+)
+
+
+def _harm(entry: Entry) -> Harm | None:
+    if isinstance(entry, Basal):
+        return harm_at(entry.rate, entry.duration or 0)
+    return Harm(entry.units, round(entry.end - entry.start)) if isinstance(entry, Bolus) else None
+
+
+def _is_embedded(stream: Stream, repeat: Repeat) -> bool:
+    return any(stream.sent.holder(each.at)[1] for each in (repeat.first, repeat.again))
+
+
+def _is_duplicate(stream: Stream, repeat: Repeat) -> bool:
+    """As against two records that contradict each other."""
+    first, again = repeat.first, repeat.again
+    if isinstance(first, Bolus) and isinstance(again, Bolus):
+        return (first.normal, first.extended) == (again.normal, again.extended)
+    is_wizard_or_reading = first.kind == "wizard" or isinstance(first, Reading)
+    return not repeat.differing or is_wizard_or_reading or _is_embedded(stream, repeat)
+
+
+def _why_a_duplicate_may_stand(stream: Stream, repeat: Repeat) -> str:
+    first, again = repeat.first, repeat.again
+    if not repeat.is_held:
+        return "jellyfish stores it once"
+    if first.kind == "suspended" and _is_embedded(stream, repeat):
+        return "the documentation asks for that, but the deployed platform stores both"
+    if isinstance(first, Reading) and repeat.differing:
+        return "it may be a second reading"
+    if isinstance(first, Basal | Bolus) or first.kind == "suspended":
+        return ""
+    if first.kind.endswith(("Settings", "Status")):
+        return "it only states the same thing twice"
+    if first.stamp.upload != again.stamp.upload:
+        return "it is in two uploads, and misstates no insulin"
+    return ""
+
+
+@DUPLICATE.on_streams()
+def duplicates(stream: Stream) -> Iterator[Finding]:
+    for repeat in stream.repeats:
+        if not _is_duplicate(stream, repeat):
+            continue
+        first, again = repeat.first, repeat.again
+        message = f"this is {stream.sent.name(first.at)} again"
+        if field := stream.sent.holder(again.at)[1]:
+            message = f"its {field} is sent a second time, as {stream.sent.name(first.at)}"
+        yield Finding(
+            again.at,
+            message,
+            other=first.at,
+            harm=_harm(again) if repeat.is_held else None,
+            variant=f"{type(again).__name__} {field}",
+            lenient=_why_a_duplicate_may_stand(stream, repeat),
+        )
+
+
+@DUPLICATE.on_streams(when=lambda stream: stream.boluses)
+def boluses_at_another_time(stream: Stream) -> Iterator[Finding]:
+    """Sent again after a correction, or with another zone chosen for the upload."""
+    by_origin: dict[str, Bolus] = {}
+    by_pump_time: dict[object, Bolus] = {}
+    has_zones = len({stamp.skew for stamp in stream.stamps}) > 1
+    for bolus in stream.boluses:
+        first, shares = (
+            by_origin.setdefault(bolus.origin, bolus) if bolus.origin else bolus,
+            "origin.id",
+        )
+        lenient = ""
+        if first is bolus and has_zones:
+            key = bolus.start + bolus.stamp.skew, bolus.kind, bolus.normal, bolus.extended
+            first, shares = by_pump_time.setdefault(key, bolus), "deviceTime"
+            lenient = "the clock may have been set back" * (
+                first.stamp.upload == bolus.stamp.upload
+            )
+        if first is not bolus:
+            message = (
+                f"this bolus has the {shares} of {stream.sent.name(first.at)}, "
+                f"{length(bolus.start - first.start)} earlier"
+            )
+            yield Finding(
+                bolus.at, message, shares, first.at, _harm(bolus), variant=shares, lenient=lenient
+            )
+
+
+@CONFLICT.on_streams()
+def conflicts(stream: Stream) -> Iterator[Finding]:
+    for repeat in stream.repeats:
+        if _is_duplicate(stream, repeat):
+            continue
+        first, again = repeat.first, repeat.again
+        # A pump that logs whole minutes can give two boluses in one.
+        are_two = isinstance(again, Bolus) and repeat.is_held and "payload" in repeat.differing
+        yield Finding(
+            again.at,
+            f"{stream.sent.name(first.at)} is the same event, "
+            f"but differs in {', '.join(repeat.differing)}",
+            repeat.differing[0],
+            first.at,
+            _harm(again),
+            variant=type(again).__name__,
+            lenient="they may be two boluses" if are_two else "",
+        )

@@ -1,0 +1,107 @@
+"""A suspend is recorded twice, as a status and as suspend basals. The two agree."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+
+from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.harm import SLIP_TIME, SUSPEND_TOLERANCE, harm_at, slip_day
+from conformance.uploaders.checks.suspend_spans import spans_of_suspends
+from conformance.uploaders.checks.wording import length, unit_hint
+from conformance.uploaders.ledger import Stream
+from conformance.uploaders.ledger.entries import START, Basal, Suspend
+
+_UNSURE = ("fabricated", "out-of-sequence", "uncertain-timestamp")
+
+DISAGREEMENT = Check(
+    "suspend/disagreement",
+    "upload.suspends-agree",
+    "Take the status and its suspend basals from the same two moments.",
+    excused_by=("incomplete-tuple", "unknown-previous", "brief-suspend", *_UNSURE),
+    excused_by_other=("unknown-duration", *_UNSURE),
+    may_heal=True,
+)
+NO_STATUS = Check(
+    "suspend/no-status",
+    "upload.suspend-has-status",
+    "Upload a status event for each suspend.",
+    may_heal=True,
+)
+
+
+def _runs(stream: Stream) -> Iterator[tuple[list[Basal], list[Suspend], float]]:
+    """Suspend basals that follow each other, the statuses during them, and the margin."""
+    runs: list[list[Basal]] = []
+    for basal in [each for each in stream.basals if each.kind == "suspend" and each.duration]:
+        if runs and basal.start - runs[-1][-1].end <= SUSPEND_TOLERANCE:
+            runs[-1].append(basal)
+        else:
+            runs.append([basal])
+    suspends = stream.suspends
+    for run in runs:
+        start, end = run[0].start, _end(run)
+        margin = SUSPEND_TOLERANCE + stream.slack(start, end)
+        first = max(bisect_right(suspends, start, key=START) - 1, 0)
+        near = suspends[first : bisect_right(suspends, end + SUSPEND_TOLERANCE, key=START)]
+        during = [
+            each
+            for each in near
+            if each.end is None or each.end > start + margin or each.start >= start - SLIP_TIME
+        ]
+        yield run, during, margin
+
+
+def _end(run: list[Basal]) -> float:
+    return run[0].end if len(run) == 1 else max(basal.end for basal in run)
+
+
+@NO_STATUS.on_streams(when=lambda stream: stream.basals)
+def suspend_basals_alone(stream: Stream) -> Iterator[Finding]:
+    for run, during, _ in _runs(stream):
+        if not during:
+            yield Finding(run[0].at, "no status says why the pump is suspended")
+
+
+@DISAGREEMENT.on_streams(when=lambda stream: stream.suspends and stream.basals)
+def suspend_basals_beyond_their_status(stream: Stream) -> Iterator[Finding]:
+    for run, during, margin in _runs(stream):
+        start, end = run[0].start, _end(run)
+        ends = [end if each.end is None else min(each.end, end) for each in during]
+        covered = sum(max(e - max(s.start, start), 0) for s, e in zip(during, ends, strict=True))
+        if not during or (uncovered := end - start - covered) <= 2 * margin:
+            continue
+        before = stream.basals_during(start - 1, start)
+        rate = run[0].scheduled_rate or (before[0].rate if before else 0)
+        edge = max(during[0].start - start, end - max(ends))  # each end may slip
+        is_first = during[0].start > start + margin and run[0] is stream.basals[0]
+        is_cut = stream.sent.source(run[0].at).cut_short
+        yield Finding(
+            during[0].at,
+            f"the status covers {length(covered)} of the {length(end - start)} "
+            f"of suspend basal from {stream.sent.name(run[0].at)}",
+            "duration",
+            run[-1].at,
+            harm_at(rate, uncovered),
+            advice=unit_hint(covered, end - start),
+            lenient="the file holds only part of this suspend" * (is_first or is_cut),
+            slip_on=slip_day(run[0], harm_at(rate, max(edge, uncovered / 2))),
+        )
+
+
+@DISAGREEMENT.on_streams(when=lambda stream: stream.suspends and stream.basals)
+def other_basals_for_a_suspend(stream: Stream) -> Iterator[Finding]:
+    zero_rates = [b for b in stream.basals if not b.rate and b.kind != "suspend" and b.duration]
+    for suspend, end, margin in spans_of_suspends(stream) if zero_rates else ():
+        for basal in stream.basals_during(suspend.start, end) if suspend.end else ():
+            shared = min(basal.end, end) - max(basal.start, suspend.start)
+            if not basal.rate and basal.kind != "suspend" and shared > margin:
+                yield Finding(
+                    basal.at,
+                    f"a {basal.kind} basal stands for the suspend "
+                    f"of {stream.sent.name(suspend.at)}",
+                    "deliveryType",
+                    suspend.at,
+                    harm_at(0, shared),
+                    variant="zero",
+                    lenient="its rate is zero",
+                )
+                break

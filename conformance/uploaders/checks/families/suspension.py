@@ -1,0 +1,167 @@
+"""Insulin at times when there can be none."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+
+from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.harm import (
+    SLIP_TIME,
+    SLIP_UNITS,
+    SUSPEND_TOLERANCE,
+    harm_at,
+    slip_day,
+)
+from conformance.uploaders.checks.suspend_spans import spans_of_suspends
+from conformance.uploaders.checks.wording import length
+from conformance.uploaders.ledger import Stream
+from conformance.uploaders.ledger.entries import START, Basal, Suspend
+from conformance.uploaders.ledger.fields import annotated
+from conformance.verdict.results import Harm
+from scenarios.units import MINUTE
+
+_UNSURE_OF_ITS_TIME = ("out-of-sequence", "uncertain-timestamp")
+
+DELIVERY = Check(
+    "suspend/delivery",
+    "upload.nothing-while-suspended",
+    "Send a suspend basal for as long as the status lasts, or correct the status.",
+    excused_by=_UNSURE_OF_ITS_TIME,
+    excused_by_other=("status/fabricated", "brief-suspend", *_UNSURE_OF_ITS_TIME),
+)
+ALARM = Check(
+    "suspend/alarm",
+    "upload.alarm-stops-delivery",
+    "End the basal at the alarm, and send a suspend basal and a status from there.",
+    excused_by=("uncertain-timestamp",),
+    excused_by_other=("uncertain-timestamp", "unknown-duration", "final-basal"),
+)
+
+STOPPING_ALARMS = ("auto_off", "no_delivery", "no_insulin", "no_power", "occlusion")
+ALARM_GRACE = 2 * MINUTE  # a suspend that begins this soon after an alarm is taken to be its own
+
+_BOLUS_ADVICE = "Date a bolus by its start, and end it where the pump was suspended."
+
+
+@DELIVERY.on_streams(when=lambda stream: stream.suspends and stream.basals)
+def basals_while_suspended(stream: Stream) -> Iterator[Finding]:
+    for suspend, end, margin in spans_of_suspends(stream):
+        for basal in stream.basals_during(suspend.start, end):
+            start = max(basal.start, suspend.start)
+            if basal.kind == "suspend" or (shared := min(basal.end, end) - start) <= margin:
+                continue
+            if suspend.end is None:
+                yield _in_open_suspend(stream, suspend, basal, harm_at(basal.rate, shared))
+                break
+            if basal.rate:
+                harm = harm_at(basal.rate, shared)
+                # Only a basal that began before can be here because its end was a guess.
+                guessed = basal.start < suspend.start - margin and annotated(
+                    stream.sent.record(basal.at), "unknown-duration", "final-basal"
+                )
+                yield Finding(
+                    basal.at,
+                    f"{length(shared)} of this basal lie within the suspend "
+                    f"of {stream.sent.name(suspend.at)}",
+                    "duration" if basal.start < suspend.start else "deliveryType",
+                    suspend.at,
+                    harm,
+                    after=start - basal.start,
+                    lenient=f"annotated {guessed}" if guessed else "",
+                    slip_on=slip_day(basal, harm),
+                )
+
+
+def _in_open_suspend(stream: Stream, suspend: Suspend, basal: Basal, harm: Harm) -> Finding:
+    """An annotation owns up that the resume is not known. It cannot excuse a temp that runs on."""
+    code = annotated(stream.sent.record(suspend.at), "incomplete-tuple")
+    is_later_upload = basal.stamp.upload != suspend.stamp.upload
+    runs_on = basal.rate and (
+        basal.start <= suspend.start + SUSPEND_TOLERANCE
+        or (basal.kind == "temp" and not is_later_upload)
+    )
+    lenient = f"annotated {code}" if code and not runs_on else ""
+    if not lenient and stream.sent.source(suspend.at).cut_short and not runs_on:
+        lenient = "the file was cut short"
+    return Finding(
+        suspend.at,
+        f"this suspend never ends, yet {stream.sent.name(basal.at)} delivers insulin",
+        other=basal.at,
+        harm=harm,
+        after=max(basal.start - suspend.start, 0),
+        variant="open",
+        lenient=lenient,
+        slip_on=slip_day(basal, harm) if basal.start < suspend.start else None,
+        is_excusable=not runs_on,
+    )
+
+
+@DELIVERY.on_streams(when=lambda stream: stream.suspends and stream.boluses)
+def boluses_while_suspended(stream: Stream) -> Iterator[Finding]:
+    spans = []
+    for suspend, end, margin in spans_of_suspends(stream):
+        if suspend.end is None:  # it lasts only for as long as nothing shows that it is over
+            later = (b for b in stream.basals_during(suspend.start, end) if b.start > suspend.start)
+            end = next((basal.start for basal in later if basal.kind != "suspend"), end)
+        spans.append((suspend, end, margin))
+        low = bisect_right(stream.boluses, suspend.start + margin, key=START)
+        for bolus in stream.boluses[low : bisect_left(stream.boluses, end - margin, key=START)]:
+            if not bolus.normal:
+                continue
+            inside = min(bolus.start - suspend.start, end - bolus.start)
+            is_slip = inside <= SLIP_TIME and bolus.normal < SLIP_UNITS
+            may_be_over = suspend.end is None and bolus.stamp.upload != suspend.stamp.upload
+            yield Finding(
+                bolus.at,
+                f"this bolus lies within the suspend of {stream.sent.name(suspend.at)}",
+                "time",
+                suspend.at,
+                Harm(bolus.normal),
+                variant="bolus",
+                advice=_BOLUS_ADVICE,
+                lenient="the resume may have been lost between two uploads" * may_be_over,
+                slip_on=bolus.day if is_slip else None,
+            )
+    yield from _extended_parts(stream, spans)
+
+
+def _extended_parts(stream: Stream, spans: list[tuple[Suspend, float, float]]) -> Iterator[Finding]:
+    starts = [suspend.start for suspend, _, _ in spans]
+    for bolus in stream.boluses:
+        if not bolus.extended:
+            continue
+        first = max(bisect_right(starts, bolus.start) - 1, 0)
+        for suspend, end, margin in spans[first : bisect_right(starts, bolus.end)]:
+            start = max(bolus.start, suspend.start)
+            if (shared := min(bolus.end, end) - start) > margin:
+                harm = Harm(bolus.extended * shared / (bolus.end - bolus.start), round(shared))
+                yield Finding(
+                    bolus.at,
+                    f"{length(shared)} of this extended bolus lie within the suspend "
+                    f"of {stream.sent.name(suspend.at)}",
+                    "duration",
+                    suspend.at,
+                    harm,
+                    after=start - bolus.start,
+                    variant="extended",
+                    advice=_BOLUS_ADVICE,
+                    slip_on=slip_day(bolus, harm),
+                )
+                break
+
+
+@ALARM.on_streams(when=lambda stream: stream.events and stream.basals)
+def basals_after_an_alarm(stream: Stream) -> Iterator[Finding]:
+    for alarm in (event for event in stream.events if event.kind in STOPPING_ALARMS):
+        until = alarm.start + ALARM_GRACE
+        basals = stream.basals_during(alarm.start - SUSPEND_TOLERANCE, until)
+        runs_on = basals and basals[0].start <= alarm.start and basals[-1].end >= until
+        if runs_on and all(basal.rate for basal in basals):
+            last = basals[-1]
+            harm = harm_at(last.rate, last.end - alarm.start)
+            yield Finding(
+                alarm.at,
+                f"{stream.sent.name(last.at)} goes on delivering after this {alarm.kind} alarm",
+                other=last.at,
+                harm=harm,
+                slip_on=slip_day(alarm, harm),
+            )

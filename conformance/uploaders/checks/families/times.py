@@ -1,0 +1,116 @@
+"""A record's time against its own offsets, the calendar and its upload."""
+
+import time
+from bisect import bisect_right
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from functools import lru_cache
+from typing import Any
+
+from conformance.uploaders.checks.batch import Batch
+from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.wording import length
+from conformance.uploaders.ledger import Ledger, Stream
+from conformance.uploaders.ledger.entries import START
+from conformance.uploaders.ledger.fields import milliseconds
+from scenarios.units import HOUR, MINUTE, SECOND
+
+LOCAL = Check(
+    "time/local",
+    "upload.local-time",
+    "Derive `time` from `deviceTime` with the offsets that the record carries.",
+    excused_by=("uncertain-timestamp",),
+)
+NO_SUCH_ZONE = Check(
+    "time/no-such-zone",
+    "upload.real-zone",
+    "Keep timezoneOffset within -720 to 840 minutes, and put whole days into conversionOffset.",
+)
+FUTURE = Check(
+    "time/future",
+    "upload.not-in-future",
+    "Check the pump's clock and the time zone that was chosen.",
+)
+
+_REAL_ZONES = frozenset(range(-720, 841, 15))
+_CLOCKS_MAY_DIFFER = HOUR  # between a pump and the computer that read it
+_AFTER_UPLOAD = "the record is dated after its own upload"
+# Drivers differ on which side of a time change they stamp, and an upload is dated by the computer.
+_WITH_OTHER_CLOCKS = ("deviceEvent.timeChange", "upload", "common")
+
+
+@lru_cache(maxsize=1024)
+def _shift(timezone: Any, conversion: Any) -> timedelta:
+    return timedelta(minutes=timezone, milliseconds=conversion or 0)
+
+
+@LOCAL.on_records(when=lambda batch: batch.kind.name not in _WITH_OTHER_CLOCKS)
+def local_times(batch: Batch) -> Iterator[Finding]:
+    parse = datetime.fromisoformat
+    for at, record in batch:
+        if "deviceTime" not in record:
+            continue
+        try:
+            shift = _shift(record["timezoneOffset"], record.get("conversionOffset"))
+            apart = parse(record["deviceTime"] + "Z") - parse(record["time"])
+        except (KeyError, TypeError, ValueError, OverflowError):
+            continue  # its schema has a word to say
+        # deviceTime has no fraction.
+        if apart != shift and abs(error := (apart - shift).total_seconds() * SECOND) >= SECOND:
+            yield _local_time(batch, at, record["timezoneOffset"], error)
+
+
+def _local_time(batch: Batch, at: int, zone: float, error: float) -> Finding:
+    hints = {
+        59 * zone: "timezoneOffset looks like hours. Send minutes.",
+        -2 * zone: "timezoneOffset has the wrong sign. West of Greenwich is negative.",
+        -zone: "`time` looks like local time with a Z on it. Send UTC.",
+    }
+    side = "ahead of" if error > 0 else "behind"
+    is_lost = batch.source.has_lost("conversionOffset")
+    return Finding(
+        at,
+        f"deviceTime is {length(error)} {side} time plus the offsets",
+        "deviceTime",
+        advice=hints.get(error / MINUTE, ""),
+        lenient="the file has no conversionOffset" if is_lost else "",
+    )
+
+
+@NO_SUCH_ZONE.on_streams()
+def zones(stream: Stream) -> Iterator[Finding]:
+    unreal = {stamp.timezone for stamp in stream.stamps} - _REAL_ZONES - {None}
+    for entries in stream.lists if unreal else ():
+        for entry in entries:
+            if (zone := entry.stamp.timezone) in unreal:
+                yield Finding(
+                    entry.at, f"no zone has the timezoneOffset {zone:g}", "timezoneOffset"
+                )
+
+
+@FUTURE.on_streams()
+def in_the_future(stream: Stream) -> Iterator[Finding]:
+    now = time.time() * SECOND + _CLOCKS_MAY_DIFFER
+    for entries in stream.lists:
+        for entry in entries[bisect_right(entries, now, key=START) :]:
+            yield Finding(entry.at, "the record is dated in the future", "time")
+
+
+@FUTURE.on_records(when=lambda batch: batch.form == "stored" and batch.type != "common")
+def after_it_was_stored(batch: Batch) -> Iterator[Finding]:
+    for at, record in batch.having("createdTime"):
+        dated, stored = milliseconds(record.get("time")), milliseconds(record["createdTime"])
+        if dated is not None and stored is not None and dated > stored + _CLOCKS_MAY_DIFFER:
+            yield Finding(at, _AFTER_UPLOAD, "time", variant="stored")
+
+
+@FUTURE.on_ledger
+def after_its_upload(ledger: Ledger) -> Iterator[Finding]:
+    if not ledger.uploaded:
+        return
+    latest = {upload: date + _CLOCKS_MAY_DIFFER for upload, date in ledger.uploaded.items()}
+    earliest = min(latest.values())
+    for entries in (entries for stream in ledger.streams for entries in stream.lists):
+        for entry in entries[bisect_right(entries, earliest, key=START) :]:
+            if entry.start > latest.get(entry.stamp.upload or "", entry.start):
+                yield Finding(entry.at, _AFTER_UPLOAD, "time", variant="upload")

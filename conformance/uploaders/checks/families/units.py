@@ -1,0 +1,93 @@
+"""Values that are in range, but look like another unit's."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from conformance.uploaders.checks.batch import Batch
+from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.ledger.fields import NUMBERS, amount, annotated, member
+from scenarios.units import DAY, SECOND
+
+UNITS = Check("record/units", "upload.units", "Convert the value.")
+
+# Meters and sensors read from 20 to 600 mg/dL, which is 1.1 to 33.3 mmol/L.
+_LEAST_MG_PER_DL = 20
+_LEAST_MMOL_PER_L, _MOST_MMOL_PER_L = 1.0, 38
+_OUT_OF_RANGE_IN_MMOL = 55.51  # which `record/out-of-range` reports
+# An override or an extended bolus that runs to its end. Eight hours, in seconds, is less.
+_SHORTEST_PROGRAMME = 30 * SECOND
+_MG_PER_DL, _MMOL_PER_L = ("mg/dL", "mg/dl"), ("mmol/L", "mmol/l")
+
+
+def _doubt(value: Any, units: Any) -> str:
+    if type(value) not in NUMBERS or value <= 0:
+        return ""
+    if units in _MG_PER_DL and value < _LEAST_MG_PER_DL:
+        return f"{value:g} mg/dL looks like mmol/L"
+    if units in _MMOL_PER_L and value < _LEAST_MMOL_PER_L:
+        return f"{value:g} mmol/L looks as if it was converted twice"
+    if units in _MMOL_PER_L and _MOST_MMOL_PER_L < value <= _OUT_OF_RANGE_IN_MMOL:
+        return f"{value:g} mmol/L looks like mg/dL"
+    return ""
+
+
+@UNITS.on_records(when=lambda batch: batch.kind.name in ("cbg", "smbg", "deviceEvent.calibration"))
+def readings(batch: Batch) -> Iterator[Finding]:
+    for at, record in batch:
+        value, units = record.get("value"), record.get("units") or record.get("inputUnits")
+        if type(value) in NUMBERS and (
+            _LEAST_MMOL_PER_L <= value <= _MOST_MMOL_PER_L
+            if units == "mmol/L"
+            else value >= _LEAST_MG_PER_DL and units == "mg/dL"
+        ):
+            continue
+        if (doubt := _doubt(value, units)) and not annotated(record, "out-of-range"):
+            yield Finding(at, doubt, "value", variant=batch.type)
+
+
+@UNITS.on_records("wizard")
+def glucose_in_wizard_records(batch: Batch) -> Iterator[Finding]:
+    for at, record in batch:
+        values = {"bgInput": record.get("bgInput")} | _targets(record.get("bgTarget"), "bgTarget")
+        yield from _first_doubt(at, values, record.get("units"), "wizard")
+
+
+@UNITS.on_records("pumpSettings")
+def settings(batch: Batch) -> Iterator[Finding]:
+    for at, record in batch:
+        target = _targets(member(record, "bgTarget", 0), "bgTarget.0")
+        for name, schedule in _by_name(record.get("bgTargets")):
+            target |= _targets(member(schedule, 0), f"bgTargets.{name}.0")
+        # Jellyfish converts the values, and has not always changed the name of the units.
+        if batch.form != "stored":
+            yield from _first_doubt(at, target, member(record, "units", "bg"), "settings")
+        for name, schedule in _by_name(record.get("basalSchedules")):
+            if 0 < (last := amount(member(schedule, -1, "start")) or 0) < DAY / SECOND:
+                message = f"a schedule's last start of {last:g} ms looks like seconds or minutes"
+                yield Finding(at, message, f"basalSchedules.{name}", variant="schedule")
+
+
+@UNITS.on_records("bolus", "deviceEvent")
+def durations(batch: Batch) -> Iterator[Finding]:
+    is_suspend = batch.kind.name == "deviceEvent.status"
+    for at, record in batch.having("duration"):
+        duration = amount(record["duration"]) or 0
+        is_programmed = not is_suspend and "expectedDuration" not in record
+        if 0 < duration < (_SHORTEST_PROGRAMME if is_programmed else SECOND):
+            message = f"a duration of {duration:g} ms looks like seconds or minutes"
+            yield Finding(at, message, "duration", variant=f"{batch.type} duration")
+
+
+def _by_name(schedules: Any) -> Iterable[tuple[str, Any]]:
+    return schedules.items() if isinstance(schedules, dict) else ()
+
+
+def _targets(target: Any, path: str) -> dict[str, Any]:
+    return {f"{path}.{name}": member(target, name) for name in ("target", "low", "high")}
+
+
+def _first_doubt(at: int, values: dict[str, Any], units: Any, variant: str) -> Iterator[Finding]:
+    for field, value in values.items():
+        if value is not None and (doubt := _doubt(value, units)):
+            yield Finding(at, f"{field}: {doubt}", field, variant=variant)
+            return

@@ -1,0 +1,24 @@
+"""Phrases that the messages of several checks share."""
+
+from scenarios.units import HOUR, MINUTE, SECOND, in_words
+
+
+def length(milliseconds: float) -> str:
+    milliseconds = abs(milliseconds)
+    if milliseconds < SECOND:
+        return f"{milliseconds:g} ms"
+    return in_words(round(milliseconds / SECOND) * SECOND)
+
+
+def signed_length(milliseconds: float) -> str:
+    return f"{'-' if milliseconds < 0 else '+'}{length(milliseconds)}"
+
+
+def unit_hint(duration: float | None, wanted: float) -> str:
+    """Advice, if the duration would be right in another unit."""
+    for unit, size in (("seconds", SECOND), ("minutes", MINUTE), ("hours", HOUR)):
+        if duration and abs(duration * size - wanted) <= min(size, wanted / 20):
+            return f"The duration {duration:g} looks like {unit}. Send milliseconds."
+    if duration and wanted and abs(duration / SECOND - wanted) < SECOND:
+        return "The duration looks a thousand times too long. Send milliseconds."
+    return ""

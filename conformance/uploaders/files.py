@@ -1,0 +1,223 @@
+"""What `tidecheck check` does: judges files of records, each alone or as successive uploads."""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import dataclass, field
+from itertools import chain
+from os import PathLike
+from typing import Any, NamedTuple
+
+from conformance.memory import no_garbage_collection
+from conformance.records import FORMS, Form, Rules
+from conformance.uploaders.inspection import inspect
+from conformance.uploaders.ledger.series import as_submissions
+from conformance.uploaders.processes import can_fork, each_in_a_worker
+from conformance.uploaders.readers import Capture, PassedOver, Source, list_files, read_sources
+from conformance.uploaders.readers.source import Reading
+from conformance.uploaders.watch.traffic import Traffic
+from conformance.verdict.results import Location, Report, Result
+from scenarios.textfile import InputError
+
+Paths = Iterable[str | PathLike[str]]
+Progress = Callable[[int], AbstractContextManager[Callable[[], None]]]
+
+_WORTH_A_PROCESS = 500_000  # bytes in the average file
+_REFUSED = ("missing-field", "wrong-value", "out-of-range", "expected-below-actual", "not-json")
+_NOTHING = "there is nothing to judge: no record of a type in Tidepool's data model"
+_MOST_NAMED = 5  # in one note
+
+
+def check_files(
+    paths: Paths,
+    *,
+    form: Form | None = None,
+    rules: Rules = "documented",
+    timelines: bool = False,
+    together: bool = False,
+    format: str | None = None,
+) -> Report:
+    """Each file is judged on its own, unless they are taken `together`."""
+    return Checker(form, rules, timelines, format).check(paths, together=together)
+
+
+def check_records(
+    records: Iterable[Any], *, form: Form | None = None, rules: Rules = "documented"
+) -> Report:
+    """The same for records in memory."""
+    checked = _Checked(Report("check", {"rules": rules}))
+    Checker(form, rules).judge([Source("records", list(records))], checked)
+    return checked.report
+
+
+class _File(NamedTuple):
+    path: str
+    named: str  # what the user wrote: the file itself, or a folder or a pattern
+
+
+@dataclass
+class _Checked:
+    report: Report
+    pumps: list[tuple[str, str]] = field(default_factory=list)  # each with its file
+    passed_over: list[PassedOver] = field(default_factory=list)
+
+    def cannot_judge(self, error: InputError) -> None:
+        place = Location(error.file, error.line)
+        self.report.results.append(Result("read", "error", message=str(error), location=place))
+
+    def remark_on(self, read: Source | Capture) -> None:
+        self.report.notes += [f"{read.name}: {note}" for note in read.notes]
+        for doubt in read.doubts:
+            self.cannot_judge(InputError(read.name, doubt))
+
+    def absorb(self, other: "_Checked") -> None:
+        self.report.absorb(other.report)
+        self.pumps += other.pumps
+        self.passed_over += other.passed_over
+
+
+@dataclass
+class Checker:
+    form: Form | None
+    rules: Rules
+    charts: bool = False
+    format: str | None = None
+    may_fork: bool = False  # not in a program that only calls us
+    progress: Progress = lambda _: nullcontext(lambda: None)
+
+    def __post_init__(self) -> None:
+        if self.form not in (None, *FORMS):
+            raise ValueError(f"form must be one of {', '.join(FORMS)}, not {self.form!r}")
+
+    def check(self, paths: Paths, *, together: bool = False) -> Report:
+        checked = _Checked(Report("check", {"rules": self.rules}))
+        files = _listed([paths] if isinstance(paths, str | PathLike) else paths, checked)
+        with no_garbage_collection(), self.progress(len(files)) as advance:
+            series: list[Source] | None = [] if together else None
+            with_data = set()
+            for file, part in zip(files, self._each(files, series), strict=True):
+                checked.absorb(part)
+                if part.report.results or not part.passed_over:
+                    with_data.add(file.named)
+                advance()
+            if series:
+                self.judge(series, checked)
+        for named in dict.fromkeys(file.named for file in files if file.named not in with_data):
+            checked.cannot_judge(InputError(named, "no file here holds records"))
+        checked.report.notes += _on_pumps_in_several_files(checked.pumps)
+        _count_passed_over(checked)
+        return checked.report
+
+    def _each(self, files: list[_File], series: list[Source] | None) -> Iterator[_Checked]:
+        def check(file: _File) -> _Checked:
+            checked = _Checked(Report("check"))
+            as_sent, listed = self.form in ("jellyfish", "platform"), file.path != file.named
+            for read in read_sources(file.path, format=self.format, as_sent=as_sent, listed=listed):
+                if series is not None and isinstance(read, Source):
+                    series.append(read)
+                else:
+                    self._take(read, checked)
+                del read  # before the next is in memory
+            return checked
+
+        is_much = len(files) > 1 and _size(files) > _WORTH_A_PROCESS * len(files)
+        if not (is_much and series is None and self.may_fork and can_fork()):
+            return map(check, files)
+        # The first is judged here, so that the schemas are compiled before the forks.
+        return chain([check(files[0])], each_in_a_worker(check, files[1:]))
+
+    def _take(self, read: Reading, checked: _Checked) -> None:
+        if isinstance(read, Source):
+            self.judge([read], checked)
+        elif isinstance(read, Capture):
+            self._judge_traffic(read, checked)
+        elif isinstance(read, PassedOver):
+            checked.passed_over.append(read)
+        else:
+            checked.cannot_judge(read)
+
+    def judge(self, sources: Sequence[Source], checked: _Checked) -> None:
+        report = checked.report
+        name = sources[0].name if len(sources) == 1 else f"the {len(sources)} files"
+        try:
+            submissions = as_submissions(sources, self.form)
+            is_whole = len(sources) > 1 or len(sources[0].uploads) > 1
+            inspection = inspect(
+                name, submissions, self.rules, is_whole=is_whole, may_fork=self.may_fork
+            )
+        except InputError as error:
+            checked.cannot_judge(error)
+            return
+        if inspection.tally.judged:
+            inspection.report_into(report, charts=self.charts)
+        else:
+            checked.cannot_judge(InputError(name, _NOTHING))
+        for source, form in ((each.source, each.form) for each in submissions):
+            report.about[f"file {source.name}"] = (
+                f"{len(source.records):,} records, {source.description}; "
+                f"form {form} ({'as given' if self.form else 'detected'})"
+            )
+            checked.remark_on(source)
+        is_refused = any(
+            r.outcome == "fail" and r.id.endswith(_REFUSED) for r in inspection.results
+        )
+        if is_refused and all(each.form == "platform" for each in submissions):
+            report.notes.append(
+                f"{name}: one invalid record makes the platform refuse its whole batch"
+            )
+        checked.pumps += [(each.name, name) for each in inspection.ledger.streams if each.basals]
+
+    def _judge_traffic(self, capture: Capture, checked: _Checked) -> None:
+        traffic = Traffic(self.rules, capture.name)
+        for request in capture.requests:
+            traffic.take(request)
+        if not traffic.report_into(checked.report, charts=self.charts):
+            checked.cannot_judge(InputError(capture.name, _NOTHING))
+        checked.report.about[f"file {capture.name}"] = f"{traffic.count:,} recorded request(s)"
+        checked.remark_on(capture)
+
+
+def _listed(paths: Paths, checked: _Checked) -> list[_File]:
+    files = []
+    for path in paths:
+        try:
+            listing = list_files(path)
+        except InputError as error:
+            checked.cannot_judge(error)
+        else:
+            files += [_File(each, str(path)) for each in listing.files]
+            checked.passed_over += listing.passed_over
+    return files
+
+
+def _size(files: list[_File]) -> int:
+    with suppress(OSError):  # such as standard input
+        return sum(os.path.getsize(file.path) for file in files)
+    return 0
+
+
+def _some(names: Iterable[str]) -> str:
+    names = list(names)
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def _on_pumps_in_several_files(pumps: list[tuple[str, str]]) -> list[str]:
+    files = defaultdict[str, dict[str, None]](dict)
+    for pump, file in pumps:
+        files[pump][file] = None
+    notes = [
+        f"one pump ({pump}) is in {_some(names)}. Each was judged alone; "
+        "--together also judges what lies between them"
+        for pump, names in files.items()
+        if len(names) > 1
+    ]
+    return notes[:_MOST_NAMED]
+
+
+def _count_passed_over(checked: _Checked) -> None:
+    for reason in Counter(each.reason for each in checked.passed_over):
+        names = [each.name for each in checked.passed_over if each.reason == reason]
+        checked.report.notes.append(f"passed over {_some(names)}: {reason}")
+        checked.report.not_covered["files that were passed over"] += len(names)

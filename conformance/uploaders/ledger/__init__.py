@@ -1,0 +1,57 @@
+"""The ledger: what a service would end up holding, whatever form the records came in.
+
+Replacements and deletions are applied, statuses paired and embedded records split out. The checks
+between records, the comparison with the truth and the timeline all read it.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from conformance.records import Form
+from conformance.uploaders.ledger import links
+from conformance.uploaders.ledger.chains import follow_basals
+from conformance.uploaders.ledger.clocks import note_clock_changes
+from conformance.uploaders.ledger.entries import LISTS, START, Stream
+from conformance.uploaders.ledger.insulin import Day, insulin_per_day
+from conformance.uploaders.ledger.intake import Intake
+from conformance.uploaders.ledger.repeats import without_repeats
+from conformance.uploaders.ledger.sent import Sent, Submission
+from conformance.uploaders.ledger.suspends import pair_statuses
+from conformance.uploaders.readers import Source
+
+__all__ = ["Ledger", "Stream", "Submission", "ledger_of"]
+
+
+class Ledger:
+    def __init__(self, sent: Sent) -> None:
+        self.sent = sent
+        intake = Intake(self.sent)
+        for submission, first in zip(sent.submissions, sent.firsts, strict=True):
+            intake.take(submission, first)
+        intake.adopt_unnamed()
+        links.split_out(intake)
+        self.uploaded = intake.uploaded  # when, by uploadId
+        self.streams = [stream for stream in intake.streams.values() if any(stream.lists)]
+        for stream in self.streams:
+            _resolve(stream)
+        links.resolve(intake.references, self.streams)
+
+    @cached_property
+    def insulin_per_day(self) -> dict[int, Day]:
+        return insulin_per_day(self.streams)
+
+
+def ledger_of(records: Iterable[Any], form: Form = "stored", name: str = "records") -> Ledger:
+    return Ledger(Sent([Submission(Source(name, list(records)), form)]))
+
+
+def _resolve(stream: Stream) -> None:
+    as_sent = [basal.start for basal in stream.basals]
+    stream.is_in_order = sorted(as_sent) in (as_sent, as_sent[::-1])
+    for name in LISTS:
+        setattr(stream, name, without_repeats(stream, sorted(getattr(stream, name), key=START)))
+    note_clock_changes(stream)
+    if stream.is_chained:
+        follow_basals(stream)
+    pair_statuses(stream)

@@ -1,0 +1,155 @@
+"""Successive uploads to one account: which of the records sent does the service still hold?"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from conformance.records import Record
+from conformance.uploaders.ledger.fields import member, milliseconds
+
+_PREFIXES = ("org.tidepool.deduplicator.", "org.tidepool.")
+_ALIASES = {
+    "continuous": "none",
+    "continuous.origin": "dataset.delete.origin",
+    "hash-deactivate-old": "device.deactivate.hash",
+    "truncate": "device.truncate.dataset",
+}
+_IDENTIFYING = ("type", "subType", "deliveryType", "deviceId", "units", "value")
+
+
+@dataclass
+class DataSet:
+    """With no deduplicator known, an uploader is taken to have chosen the one that suits it."""
+
+    deduplicator: str = ""
+    device: object = None
+    records: list[int] = field(default_factory=list)
+    displaced: list[int] = field(default_factory=list)  # they come back if it is deleted
+
+    @classmethod
+    def described_by(cls, record: Any) -> "DataSet":
+        name = str(member(record, "deduplicator", "name") or "")
+        for prefix in _PREFIXES:
+            name = name.removeprefix(prefix)
+        return cls(_ALIASES.get(name, name), member(record, "deviceId"))
+
+
+class _Held(NamedTuple):
+    at: int
+    data_set: DataSet
+    request: int
+    origin_time: int | None
+
+
+class Account:
+    def __init__(self) -> None:
+        self.dropped: set[int] = set()
+        self._erased: set[int] = set()  # and so never to come back
+        self._by_key: dict[object, list[_Held]] = defaultdict(list)
+        self._by_device: dict[str, list[_Held]] = defaultdict(list)
+        self._requests = 0
+
+    def upload_to_jellyfish(self, records: Iterable[tuple[int, Any]]) -> None:
+        """It keeps the first of a kind. Repeats within one request are left to be found."""
+        for held, record in self._number(records, DataSet()):
+            earlier = self._by_key["jellyfish", _identity(record)]
+            if earlier and earlier[0].request != held.request:
+                self.dropped.add(held.at)
+            earlier.append(held)
+
+    def add(self, records: Iterable[tuple[int, Any]], data_set: DataSet) -> None:
+        how = data_set.deduplicator
+        for held, record in self._number(records, data_set):
+            origin = member(record, "origin", "id")
+            if how.startswith("dataset.delete.origin") or (not how and origin):
+                self._replace_by_origin(held, record, origin)
+            elif how == "dataset.drop.hash":
+                self._drop_repeat(held, record)
+            elif how in ("", "device.deactivate.hash"):
+                self._displace(held, record)
+            data_set.records.append(held.at)
+            self._by_device[str(record.get("deviceId"))].append(held)
+            for key in (("origin", origin), ("id", record.get("id"))):
+                if isinstance(key[1], str):
+                    self._by_key[key].append(held)
+
+    def close(self, data_set: DataSet) -> None:
+        if data_set.deduplicator == "device.truncate.dataset":
+            self._erase(self._by_device[str(data_set.device)], but=data_set)
+
+    def delete_records(self, selectors: Iterable[Any], data_set: DataSet | None) -> int:
+        """Returns how many of the selectors are of a kind that cannot be followed."""
+        unfollowed = 0
+        for selector in selectors:
+            origin, id = member(selector, "origin", "id"), member(selector, "id")
+            key = ("origin", origin) if origin else ("id", id)
+            if isinstance(key[1], str):
+                self._erase(held for held in self._by_key[key] if _is_in(held, data_set))
+            else:
+                unfollowed += 1
+        return unfollowed
+
+    def delete_data_set(self, data_set: DataSet) -> None:
+        is_still_newest = not self.dropped.issuperset(data_set.records)
+        self._erased.update(data_set.records)
+        self.dropped.update(data_set.records)
+        if is_still_newest:
+            self.dropped -= set(data_set.displaced) - self._erased
+
+    def _number(
+        self, records: Iterable[tuple[int, Any]], data_set: DataSet
+    ) -> Iterator[tuple[_Held, Record]]:
+        self._requests += 1
+        for at, record in records:
+            if isinstance(record, dict):
+                time = milliseconds(member(record, "origin", "time"))
+                yield _Held(at, data_set, self._requests, time), record
+
+    def _erase(self, records: Iterable[_Held], but: DataSet | None = None) -> None:
+        gone = [held.at for held in records if held.data_set is not but]
+        self._erased.update(gone)
+        self.dropped.update(gone)
+
+    def _still_held(self, key: object) -> list[_Held]:
+        held = self._by_key[key] = [
+            each for each in self._by_key[key] if each.at not in self._erased
+        ]
+        return held
+
+    def _replace_by_origin(self, new: _Held, record: Record, origin: Any) -> None:
+        if not isinstance(origin, str):
+            return
+        within = new.data_set if new.data_set.deduplicator else None
+        earlier = [
+            held
+            for held in self._still_held(("origin", origin))
+            if held.request != new.request and _is_in(held, within)
+        ]
+        needs_later = new.data_set.deduplicator.endswith(".older")
+        if needs_later and record.get("type") in ("bolus", "food") and new.origin_time:
+            times = (held.origin_time or 0 for held in earlier)
+            earlier = [new] if max(times, default=0) >= new.origin_time else earlier
+        self._erase(earlier)
+
+    def _drop_repeat(self, new: _Held, record: Record) -> None:
+        earlier = self._still_held((id(new.data_set), _identity(record)))
+        self._erase([new] if earlier and earlier[0].request != new.request else earlier)
+        earlier.append(new)
+
+    def _displace(self, new: _Held, record: Record) -> None:
+        earlier = self._by_key["hash", _identity(record)]
+        for held in earlier:
+            if held.data_set is not new.data_set and held.at not in self.dropped:
+                self.dropped.add(held.at)
+                new.data_set.displaced.append(held.at)
+        earlier.append(new)
+
+
+def _is_in(held: _Held, data_set: DataSet | None) -> bool:
+    return data_set is None or held.data_set is data_set
+
+
+def _identity(record: Record) -> str:
+    fields = _IDENTIFYING if record.get("type") in ("cbg", "smbg") else _IDENTIFYING[:4]
+    return repr((milliseconds(record.get("time")), *map(record.get, fields)))

@@ -1,0 +1,65 @@
+"""Files as successive uploads."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from functools import partial
+from itertools import islice, pairwise
+
+from conformance.records import Form
+from conformance.uploaders.ledger.account import Account, DataSet
+from conformance.uploaders.ledger.fields import member
+from conformance.uploaders.ledger.form import detect
+from conformance.uploaders.ledger.sent import Submission
+from conformance.uploaders.readers import Source
+
+
+def as_submissions(sources: Sequence[Source], form: Form | None) -> list[Submission]:
+    """One file or several, with what later uploads replace or delete marked as dropped."""
+    forms = [form or source.form or detect(source.sample()) for source in sources]
+    if "jellyfish" in forms:  # a short upload may show no sign of its API
+        forms = [form or ("jellyfish" if each == "platform" else each) for each in forms]
+    submissions = [Submission(source, each) for source, each in zip(sources, forms, strict=True)]
+    if len(sources) > 1 or len(sources[0].uploads) > 1 or sources[0].deletions:
+        _upload_in_turn(submissions)
+    return submissions
+
+
+def _upload_in_turn(submissions: Sequence[Submission]) -> None:
+    account, first = Account(), 0
+    for submission in submissions:
+        source = submission.source
+        count = len(source.records)
+        starts = sorted({0, *source.uploads, *(each.before for each in source.deletions), count})
+        selectors: dict[int, list[object]] = {}
+        for deletion in source.deletions:
+            selectors.setdefault(deletion.before, []).extend(deletion.selectors)
+        records = enumerate(source.records, first)
+        for start, stop in pairwise(starts):
+            account.delete_records(selectors.get(start, ()), None)
+            if submission.form == "jellyfish":
+                account.upload_to_jellyfish(islice(records, stop - start))
+            else:
+                account.add(islice(records, stop - start), DataSet())
+        account.delete_records(selectors.get(count, ()), None)
+        submission.dropped = _Shifted(account.dropped, first)
+        if submission.form == "platform":
+            is_an_app = any(member(each, "origin", "id") for each in islice(source.sample(), 20))
+            submission.upload_of = _continuous if is_an_app else partial(_upload_of, first, starts)
+        first += count
+
+
+def _continuous(_: int) -> str:
+    """An app keeps one data set open."""
+    return "continuous"
+
+
+def _upload_of(first: int, starts: Sequence[int], index: int) -> str:
+    return f"from record {first + starts[bisect_right(starts, index) - 1]}"
+
+
+class _Shifted:
+    def __init__(self, numbers: set[int], first: int) -> None:
+        self._numbers, self._first = numbers, first
+
+    def __contains__(self, index: object) -> bool:
+        return isinstance(index, int) and index + self._first in self._numbers
