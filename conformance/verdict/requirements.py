@@ -1,13 +1,13 @@
 """The requirements that every verdict cites."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from typing import Literal
 
-from conformance.records import Api
-from scenarios.yamlfile import parse_yaml
+from conformance.records import APIS, Api
+from scenarios.yamlfile import Document, parse_yaml
 
 
 @dataclass(frozen=True)
@@ -22,16 +22,38 @@ class Requirement:
     untestable: str = ""  # why nothing can check it
 
 
+_adopted: dict[str, Requirement] = {}
+
+
+class _Requirements(dict[str, Requirement]):
+    def __missing__(self, id: str) -> Requirement:
+        return _adopted[id]
+
+
 @cache
 def requirements() -> Mapping[str, Requirement]:
-    """Every requirement, by id."""
-    found: dict[str, Requirement] = {}
+    """Ours, by id. Looking one up also finds those that users' case files have brought."""
+    found = _Requirements()
     for file in sorted((files("scenarios") / "requirements").iterdir(), key=lambda f: f.name):
         document = parse_yaml(file.read_text(encoding="utf-8"), file.name)
         for index, entry in enumerate(document.data["requirements"]):
             if entry["id"] in found:
                 raise document.error(["requirements", index, "id"], "this id is taken")
             found[entry["id"]] = Requirement(**{**entry, "apis": tuple(entry["apis"])})
+    return found
+
+
+def adopt_requirements(case_files: Iterable[Document]) -> Mapping[str, Requirement]:
+    """Take in the requirements that these files bring, so that results can cite them."""
+    found: dict[str, Requirement] = {}
+    for document in case_files:
+        for index, entry in enumerate(document.data.get("requirements", [])):
+            usual = {"level": "must", "binds": "service", "page": document.file, "section": ""}
+            own = Requirement(**usual | entry | {"apis": tuple(entry.get("apis", APIS))})
+            known = requirements().get(own.id) or found.setdefault(own.id, own)
+            if own.id in requirements() or replace(known, page=own.page) != own:
+                raise document.error(["requirements", index, "id"], "this id is taken")
+    _adopted.update(found)
     return found
 
 

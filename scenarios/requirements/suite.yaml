@@ -26,7 +26,7 @@ requirements:
     level: must
     binds: service
     apis: [jellyfish, platform]
-    text: Under the deployed rules, a service departs from the pages just as Tidepool's code does.
+    text: Under the deployed rules, a service answers and stores exactly as Tidepool's code does.
     page: Tidepool's ingestion services
     section: Replies
   - id: service.adds-no-fields
@@ -36,3 +36,10 @@ requirements:
     text: A service returns no field of its own beyond the bookkeeping that the data model names.
     page: DeviceEvent V1
     section: Storage/Output Format
+  - id: service.unchanged
+    level: must
+    binds: service
+    apis: [jellyfish, platform]
+    text: A service answers and stores each case just as its snapshot records.
+    page: This project
+    section: Snapshots

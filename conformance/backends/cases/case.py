@@ -1,14 +1,36 @@
-"""A case: uploads in turn, each with the ways it may end."""
+"""A case: requests in turn, each with the ways it may end."""
 
-from dataclasses import dataclass
-from typing import Any
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 from conformance.backends.endpoints.endpoint import Answer
-from conformance.records import Api, Record
+from conformance.backends.endpoints.routes import Account, Caller, Spelling
+from conformance.records import Api, Record, Rules, Scope
 
 # Inside any string these stand for ids that are fresh on each run of a case.
 DEVICE = "$device"
 UPLOAD = "$upload"
+UNKNOWN = "$unknown"  # the name of a data set that nobody has created
+# This stands for the time at which the case starts, or some time before it, without a zone.
+NOW = re.compile(r"\$now(?:-(\d{1,5})([smhd]))?", re.ASCII)
+SECONDS_IN = {"s": 1, "m": 60, "h": 3600, "d": 86_400}
+
+Action = Literal[
+    "send",
+    "add",
+    "together",
+    "create",
+    "close",
+    "delete",
+    "delete_records",
+    "read",
+    "list",
+    "get",
+    "read_again",
+]
+READS: tuple[Action, ...] = ("read", "list", "get", "read_again")
 
 
 @dataclass(frozen=True)
@@ -31,13 +53,40 @@ class Ending:
     pointer: str | None = None  # some error must point here, or inside this place
     duplicates: tuple[int, ...] | None = None
     warns: tuple[str, ...] = ()  # tolerated, but it breaks these `should` requirements
+    stored_by_other: tuple[Record, ...] | None = None  # as `stored`, in the second account
+    returns: tuple[Record, ...] | None = None  # the case's records in the reply to a read
+    data_sets: tuple[str, ...] | None = None  # the names of the case's data sets in the reply
+    any_store: bool = False  # the documented rules say nothing of what is stored
+    exact_reply: str | None = None  # status and faults. With it, no field may be added either
 
 
 @dataclass(frozen=True)
 class Step:
-    send: tuple[Any, ...]
+    send: tuple[Any, ...]  # records; batches of them for `together`; or selectors
     endings: tuple[Ending, ...]  # the first is what the pages intend
     requirements: tuple[str, ...] = ()  # what any other ending breaks; by default, the case's
+    action: Action = "send"
+    data_set: str = ""  # the case's name for it
+    details: Record = field(default_factory=dict)  # a query, or changes to the usual data set
+    caller: Caller = "owner"
+    account: Account = "owner"
+    spelling: Spelling = "datasets"
+    bare: bool = False  # the body is the one record, not a list
+
+    @property
+    def records(self) -> Sequence[Any]:
+        if self.action == "together":
+            return [record for batch in self.send for record in batch]
+        return () if self.action == "delete_records" else self.send
+
+    @property
+    def is_plain_upload(self) -> bool:
+        """Whether any `Endpoint` can make it."""
+        return self == Step(self.send, self.endings, self.requirements)
+
+    @property
+    def involves_other(self) -> bool:
+        return "other" in (self.caller, self.account)
 
 
 @dataclass(frozen=True)
@@ -48,10 +97,17 @@ class Case:
     api: Api
     title: str
     requirements: tuple[str, ...]
-    steps: tuple[Step, ...]
+    steps: Sequence[Step]
     file: str | None = None  # the user's file that it came from
     errata: tuple[str, ...] = ()
+    scope: Scope = "core"
+    rules: Rules | None = None  # if it runs only under these
+    as_deployed: bool = False  # each step must end exactly as on the deployed reference
 
     @property
     def id(self) -> str:
         return f"{self.api}/{self.name}"
+
+    @property
+    def goes_last(self) -> bool:
+        return any(step.action == "read_again" for step in self.steps)

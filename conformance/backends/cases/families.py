@@ -6,6 +6,8 @@ from typing import Any
 from conformance.backends.cases.filling import ABSENT
 from conformance.records import Record
 
+_SHARED = {"apis", "requirements", "errata", "scope", "rules"}
+
 
 def members(family: Record) -> Iterator[Record]:
     """The cases of a family, as they would be written out."""
@@ -17,9 +19,10 @@ def members(family: Record) -> Iterator[Record]:
             "stored": {"stored": [record | changes]},
             "dropped": {"stored": [_with(record, path, ABSENT) | changes]},
             "refused": {"answer": "rejected"},
+            "any": {"answer": ["accepted", "rejected"], "stored": "any"},
         }
         first, *others = (endings[outcome] for outcome in family["allow"])
-        yield {key: family[key] for key in family.keys() & {"apis", "requirements", "errata"}} | {
+        yield {key: family[key] for key in family.keys() & _SHARED} | {
             "name": f"{family['name']}/{label}",
             "title": f"{family['title']} ({family['field']}: {label})",
             "steps": [{"send": [record], **first, "or": others}],

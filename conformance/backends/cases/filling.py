@@ -4,14 +4,17 @@ import re
 from datetime import datetime, timedelta
 from typing import Any
 
-from conformance.backends.cases.case import DEVICE, UPLOAD
+from conformance.backends.cases.case import DEVICE, NOW, SECONDS_IN, UPLOAD
 from conformance.backends.comparison.patterns import pattern_of
+from conformance.backends.endpoints.bodies import EMBEDDED
 from conformance.records import Api, Record
 
 ABSENT = "$absent"
 USUAL_DAY = "2024-01-15"
 
 _TIME_OF_DAY = re.compile(r"(\d\d:\d\d)(:\d\d)?(\.\d{3})?", re.ASCII)
+_INTERVAL = re.compile(r"([1-9]\d{0,3})([smhd])", re.ASCII)
+_MOST_REPEATS = 10_000
 
 
 class Filler:
@@ -39,25 +42,64 @@ class Filler:
             kind, choices = pattern
             return {kind: list(map(self._filled, choices))} if kind == "$one_of" else record
         record = dict(record)
-        time = record.get("time")
-        if isinstance(time, str) and (parts := _TIME_OF_DAY.fullmatch(time)):
-            record["time"] = f"{USUAL_DAY}T{parts[1]}{parts[2] or ':00'}{parts[3] or '.000'}Z"
+        if isinstance(time := record.get("time"), str):
+            if NOW.fullmatch(time):
+                record.setdefault("deviceTime", time)
+            record["time"] = _whole_time(time)
         for name in ("timezoneOffset", "clockDriftOffset", "conversionOffset"):
             record.setdefault(name, 0)
         record.setdefault("deviceTime", _device_time(record))
-        record["deviceId"] = self._device(record.get("deviceId", DEVICE))
+        record["deviceId"] = self.device(record.get("deviceId", DEVICE))
         if self._api == "jellyfish":
             record.setdefault("uploadId", UPLOAD)
         return record | {
-            key: self._filled(record[key]) for key in record.keys() & {"previous", "status"}
+            key: self._filled(record[key]) for key in ("previous", *EMBEDDED) if key in record
         }
 
-    def _device(self, id: Any) -> Any:
+    def device(self, id: Any) -> Any:
         """Whatever a case calls its devices, each run has its own."""
         if not isinstance(id, str) or id in ("", ABSENT) or (DEVICE in id and id != DEVICE):
             return id
         suffix = f"-{len(self._devices) + 1}" if self._devices else ""
         return self._devices.setdefault(id, DEVICE + suffix)
+
+
+def with_series(records: list[Any]) -> list[Any]:
+    """With each `$series` written out: copies of its record, evenly spaced in time."""
+    return [
+        each
+        for record in records
+        for each in (_series(record["$series"]) if _is_series(record) else [record])
+    ]
+
+
+def _is_series(record: Any) -> bool:
+    return isinstance(record, dict) and record.keys() == {"$series"}
+
+
+def _series(operand: Any) -> list[Record]:
+    match operand:
+        case [int(count), str(every), {"time": str(time)} as record] if (
+            interval := _INTERVAL.fullmatch(every)
+        ) and 0 <= count <= _MOST_REPEATS:
+            step = timedelta(seconds=int(interval[1]) * SECONDS_IN[interval[2]])
+            try:
+                first = datetime.fromisoformat(_whole_time(time))
+                times = [
+                    (first + n * step).isoformat(timespec="milliseconds") for n in range(count)
+                ]
+            except (ValueError, OverflowError):
+                raise ValueError(f"a $series cannot count on from the time {time!r}") from None
+            return [{**record, "time": each.replace("+00:00", "Z")} for each in times]
+    raise ValueError(
+        f"$series takes a count up to {_MOST_REPEATS}, an interval such as 5m, and a dated record"
+    )
+
+
+def _whole_time(time: str) -> str:
+    if parts := _TIME_OF_DAY.fullmatch(time):
+        return f"{USUAL_DAY}T{parts[1]}{parts[2] or ':00'}{parts[3] or '.000'}Z"
+    return f"{time}.000Z" if NOW.fullmatch(time) else time
 
 
 def _device_time(record: Record) -> str:
@@ -73,7 +115,7 @@ def _device_time(record: Record) -> str:
 def _expanded(value: Any) -> Any:
     """Without what is `$absent`, and with each `$times` written out."""
     match value:
-        case {"$times": [int(count), item]} if len(value) == 1 and 0 <= count <= 10_000:
+        case {"$times": [int(count), item]} if len(value) == 1 and 0 <= count <= _MOST_REPEATS:
             if isinstance(item, str):
                 return item[:100] * count
             return [_numbered(item, number) for number in range(count)]

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 from typing import Any
@@ -19,8 +19,8 @@ from conformance.backends.comparison.patterns import (
 from conformance.records import MEANINGFUL, Record, is_bookkeeping
 from conformance.verdict.results import Difference
 
-# A server may add these, and any name that starts with an underscore.
 _LINKS_IN_ANNOTATIONS = ("id", "nextId")
+_LINKS = {"alarm": "status", "reservoirChange": "status", "wizard": "bolus", "note": "reference"}
 _MOST_TO_PERMUTE = 5
 _MOST_PAIRS_TO_TRY = 10_000
 
@@ -73,25 +73,31 @@ def compare(
     differences += [_difference(record, (), _show(record), None) for record in missing]
     differences += [_difference(record, (), None, _show(record)) for record in extra]
     ids, broken_links = _resolve(pairs)
-    differences += broken_links + _without_own_id(actual)
+    foreseen = {id(pair.stored) for pair in pairs if isinstance(pair.expected.get("id"), str)}
+    differences += broken_links + _without_own_id([r for r in actual if id(r) not in foreseen])
     added = frozenset(name for pair in pairs for name in pair.added)
     return Comparison(tuple(differences), ids, added)
 
 
 def as_expected(
-    records: Iterable[Record], keep: Collection[str] = (), names: Mapping[str, str] | None = None
+    records: Iterable[Record],
+    keep: Collection[str] = (),
+    names: Mapping[str, str] | None = None,
+    is_foreseeable: Callable[[str], bool] = lambda _: False,
 ) -> tuple[Record, ...]:
     """Stored records as an expectation: bookkeeping gone but for `keep`, and ids made opaque."""
 
     def opaque(id: Any) -> Any:
-        return {"$id": (names or {}).get(id, id)} if isinstance(id, str) else id
+        if not isinstance(id, str) or is_foreseeable(id):
+            return id
+        return {"$id": (names or {}).get(id, id)}
 
     def expectation(record: Record) -> Record:
         result = {k: v for k, v in record.items() if k in keep or not is_bookkeeping(k)}
         if "id" in record:
             result["id"] = opaque(record["id"])
-        if "status" in record and record.get("subType") in ("alarm", "reservoirChange"):
-            result["status"] = opaque(record["status"])
+        if (link := _LINKS.get(str(record.get("subType") or record.get("type")))) in record:
+            result[link] = opaque(record[link])
         if isinstance(record.get("annotations"), list):
             result["annotations"] = [
                 {k: opaque(v) if k in _LINKS_IN_ANNOTATIONS else v for k, v in note.items()}
@@ -104,13 +110,13 @@ def as_expected(
     return tuple(expectation(record) for record in records if record.get("type") != "upload")
 
 
-def _kind(record: Record) -> str:
+def kind_of(record: Record) -> str:
     parts = (record.get(name) for name in ("type", "subType", "deliveryType"))
     return "/".join(part for part in parts if isinstance(part, str)) or "record"
 
 
 def _identity(record: Record) -> object:
-    return _kind(record), instant(record.get("time")), str(record.get("deviceId"))
+    return kind_of(record), instant(record.get("time")), str(record.get("deviceId"))
 
 
 def _pair(expected: Record, stored: Record, sent_fields: Collection[str]) -> _Pair:
@@ -169,9 +175,9 @@ def _resolve(pairs: list[_Pair]) -> tuple[dict[str, str], list[Difference]]:
     links = [(link, pair.expected) for pair in pairs for link in pair.links]
     for link, record in sorted(links, key=lambda item: item[0].path != ("id",)):
         if ids.get(link.name, link.id) != link.id:
-            wanted = f"{_show(ids[link.name])}, the id of {_label(owners[link.name])}"
+            wanted = f"{_show(ids[link.name])}, the id of {label_of(owners[link.name])}"
         elif names.get(link.id, link.name) != link.name:
-            wanted = f"an id other than that of {_label(owners[names[link.id]])}"
+            wanted = f"an id other than that of {label_of(owners[names[link.id]])}"
         else:
             ids[link.name], names[link.id] = link.id, link.name
             owners.setdefault(link.name, record)
@@ -192,12 +198,12 @@ def _without_own_id(stored: list[Record]) -> list[Difference]:
     return differences
 
 
-def _label(record: Record) -> str:
-    return f"{_kind(record)} at {record.get('time', 'no time')}"
+def label_of(record: Record) -> str:
+    return f"{kind_of(record)} at {record.get('time', 'no time')}"
 
 
 def _difference(record: Record, path: Path, expected: str | None, stored: str | None) -> Difference:
-    return Difference(_label(record), ".".join(map(str, path)), expected, stored)
+    return Difference(label_of(record), ".".join(map(str, path)), expected, stored)
 
 
 def _show(value: Any) -> str | None:

@@ -14,7 +14,7 @@ _OPERANDS = {"$id": "a name", "$one_of": "a list", "$near": "a number and a dist
 _RFC_3339 = re.compile(
     r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[-+]\d\d:\d\d)", re.ASCII | re.IGNORECASE
 )
-_TIMES = {("time",), ("status", "time"), ("previous", "time")}
+_HOLDING_RECORDS = frozenset({"status", "previous", "bolus", "suppressed"})
 
 Path = tuple[str | int, ...]
 
@@ -94,7 +94,7 @@ def _is_number(value: object) -> bool:
 def _same(expected: Any, stored: Any, path: Path) -> bool:
     if expected == stored:
         return isinstance(expected, bool) == isinstance(stored, bool)
-    if path in _TIMES:
+    if path[-1:] == ("time",) and _HOLDING_RECORDS.issuperset(path[:-1]):
         return instant(expected) is not None and instant(expected) == instant(stored)
     if path == ("annotations",):
         return expected is ABSENT and stored == []

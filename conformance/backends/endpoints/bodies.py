@@ -3,17 +3,22 @@
 from collections.abc import Sequence
 from typing import Any
 
-from conformance.backends.endpoints.endpoint import EndpointError, Reply
-from conformance.records import Api, Record
+from conformance.records import Record
 
-_REJECTIONS = (400, 422)
+EMBEDDED = ("status", "bolus")  # the fields that may hold a record of its own
+CLIENT_NAME = "org.tidecheck.suite"
+DEDUPLICATOR_PREFIX = "org.tidepool.deduplicator."
+
 _CLIENT_VERSION = "1.0.0"
+# Left out, it would be today: the account would seem to have had a fresh upload.
+_UPLOAD_TIME = "2024-01-16T00:00:00.000Z"
 
 
 def with_embedded(records: Sequence[Any]) -> list[Record]:
-    """The records of an upload, and the statuses inside them."""
+    """The records of an upload, and the statuses and boluses inside them."""
     outer = [record for record in records if isinstance(record, dict)]
-    return outer + [record["status"] for record in outer if isinstance(record.get("status"), dict)]
+    inner = (record.get(name) for record in outer for name in EMBEDDED)
+    return outer + [record for record in inner if isinstance(record, dict)]
 
 
 def data_set_for(records: Sequence[Any], device_id: str) -> Record:
@@ -23,43 +28,47 @@ def data_set_for(records: Sequence[Any], device_id: str) -> Record:
     return {
         "type": "upload",
         "dataSetType": "normal",
-        "client": {"name": "org.tidecheck.suite", "version": _CLIENT_VERSION},
-        "deduplicator": {"name": f"org.tidepool.deduplicator.{deduplicator}"},
+        "client": {"name": CLIENT_NAME, "version": _CLIENT_VERSION},
+        "deduplicator": {"name": DEDUPLICATOR_PREFIX + deduplicator},
         "deviceId": device_id,
         "deviceManufacturers": ["Tidecheck"],
         "deviceModel": "Synthetic",
         "deviceSerialNumber": device_id,
         "deviceTags": ["insulin-pump"],
+        "time": _UPLOAD_TIME,
         "timeProcessing": "none",
         "version": _CLIENT_VERSION,
     }
 
 
-def data_set_id(status: int, body: Any, detail: str) -> str:
-    data_set = body.get("data") if isinstance(body, dict) else None
+def unwrapped(body: Any) -> Any:
+    """Some routes put what they return under `data`, and some do not."""
+    return body["data"] if isinstance(body, dict) and "data" in body else body
+
+
+def data_set_id(data_set: Any) -> str | None:
     id = (data_set.get("uploadId") or data_set.get("id")) if isinstance(data_set, dict) else None
-    if status not in (200, 201) or not isinstance(id, str):
-        raise EndpointError(f"no data set was created: {detail}")
-    return id
+    return id if isinstance(id, str) else None
 
 
-def reply_to_upload(api: Api, status: int, body: Any, detail: str) -> Reply:
-    if status == 500:
-        return Reply("crashed", detail)
-    if status in _REJECTIONS:
-        return Reply("rejected", detail, pointers=_pointers(body) if api == "platform" else None)
-    if not 200 <= status < 300:
-        raise EndpointError(f"the upload was neither accepted nor refused as invalid: {detail}")
-    if api == "platform":
-        return Reply("accepted", detail)
-    return Reply("accepted", detail, duplicates=tuple(body) if isinstance(body, list) else ())
-
-
-def _pointers(body: Any) -> tuple[str, ...]:
+def errors_in(body: Any) -> list[Record]:
     errors = body.get("errors", [body]) if isinstance(body, dict) else []
-    found = []
-    for error in errors if isinstance(errors, list) else []:
-        match error:
-            case {"source": {"pointer": str(pointer)}}:
-                found.append(pointer)
-    return tuple(found)
+    return [each for each in errors if isinstance(each, dict)] if isinstance(errors, list) else []
+
+
+def pointer_of(error: Record) -> str | None:
+    match error:
+        case {"source": {"pointer": str(pointer)}}:
+            return pointer
+    return None
+
+
+def faults_in(body: Any) -> list[str]:
+    """Where a refusal says the faults are, and their codes: the parts that clients act on."""
+    return sorted(
+        f"record {error['dataIndex']}"
+        if "dataIndex" in error
+        else f"{error.get('code')} at {place}"
+        for error in errors_in(body)
+        if (place := pointer_of(error)) is not None or "dataIndex" in error
+    )

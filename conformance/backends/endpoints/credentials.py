@@ -38,15 +38,16 @@ class Password:
         return base64.b64encode(os.fsencode(f"{self.username}:{self.password}")).decode()
 
 
-def credentials_from_environment() -> Token | Password | None:
+def credentials_from_environment(prefix: str = "TIDECHECK_") -> Token | Password | None:
     token, user_id, username = (
-        os.environ.get(f"TIDECHECK_{name}", "").strip() for name in ("TOKEN", "USER_ID", "USERNAME")
+        os.environ.get(prefix + name, "").strip() for name in ("TOKEN", "USER_ID", "USERNAME")
     )
-    password = os.environ.get("TIDECHECK_PASSWORD", "")
+    password = os.environ.get(f"{prefix}PASSWORD", "")
     if token and user_id:
         return Token(token, user_id)
     if username and password:
         return Password(username, password)
     if token or user_id or username or password:
-        raise CannotJudge(f"half of the credentials is missing: {HOW_TO_LOG_IN}")
+        advice = HOW_TO_LOG_IN.replace("TIDECHECK_", prefix)
+        raise CannotJudge(f"half of the credentials is missing: {advice}")
     return None

@@ -7,16 +7,31 @@ from typing import Any, Literal, Protocol
 from conformance.records import Api, Record
 from conformance.verdict.results import CannotJudge
 
-Answer = Literal["accepted", "rejected", "crashed"]
+Answer = Literal[
+    "accepted",
+    "rejected",
+    "crashed",
+    # Only an endpoint with Tidepool's routes gives these.
+    "unauthenticated",
+    "forbidden",
+    "not-found",
+    "conflict",
+    "too-large",
+    "unsupported",
+]
 
 
 class EndpointError(CannotJudge):
     """No usable answer: a timeout, a refused login, a reply that is not the API's."""
 
 
+class NoReply(EndpointError):
+    """The service took the request, and the time for its reply ran out."""
+
+
 @dataclass(frozen=True)
 class Reply:
-    """How a service answered an upload. `rejected` means refused for its content."""
+    """How a service answered a request. `rejected` means refused for its content."""
 
     answer: Answer
     detail: str = ""  # shown beside a failure
@@ -24,6 +39,8 @@ class Reply:
     duplicates: tuple[int, ...] | None = None  # jellyfish: indexes of repeats; None likewise
     upload_id: str | None = None  # the id that the service gave this upload, if it gives one
     curl: str = ""
+    status: int | None = None  # HTTP's, if that is the transport
+    body: Any = None  # parsed, likewise
 
 
 class Endpoint(Protocol):

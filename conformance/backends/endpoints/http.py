@@ -1,103 +1,82 @@
 """A service reached through Tidepool's HTTP routes."""
 
-import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
-from conformance.backends.endpoints.bodies import data_set_for, data_set_id, reply_to_upload
-from conformance.backends.endpoints.credentials import HOW_TO_LOG_IN, Password, Token
-from conformance.backends.endpoints.curl import (
-    DATA_SET,
-    TOKEN_HEADER,
-    USER_ID,
-    curl,
-    remember_data_set,
-)
+from conformance.backends.endpoints.bodies import errors_in
+from conformance.backends.endpoints.curl import VARIABLE, curl, remember_data_set, variable_for
 from conformance.backends.endpoints.endpoint import EndpointError, Reply
-from conformance.backends.endpoints.target import Target, is_loopback
+from conformance.backends.endpoints.login import Accounts, Credentials, log_in
+from conformance.backends.endpoints.routes import (
+    Account,
+    Caller,
+    NotCovered,
+    Request,
+    Route,
+    RoutedEndpoint,
+    reply_to,
+)
+from conformance.backends.endpoints.target import Target
 from conformance.backends.endpoints.transport import Message, Transport
-from conformance.records import Api, Record
+from conformance.records import Api
 
-_CLOSED = {"dataState": "closed"}
+__all__ = ["HttpEndpoint", "log_in"]
+
+_ROUTES: dict[Route, tuple[str, str]] = {
+    "upload": ("POST", "/data/{userId}"),
+    "read": ("GET", "/data/{userId}"),
+    "create": ("POST", "/v1/users/{userId}/{sets}"),
+    "list": ("GET", "/v1/users/{userId}/{sets}"),
+    "add": ("POST", "/v1/{sets}/{id}/data"),
+    "close": ("PUT", "/v1/{sets}/{id}"),
+    "delete": ("DELETE", "/v1/{sets}/{id}"),
+    "get": ("GET", "/v1/data_sets/{id}"),
+    "delete_records": ("DELETE", "/v1/data_sets/{id}/data"),
+}
+_USER_VARIABLES = {"owner": "TIDECHECK_USER_ID", "other": "TIDECHECK_OTHER_USER_ID"}
+_NOT_FOUND_BY_A_HANDLER = ("resource-not-found", "data-set-id-not-found")
 _DELETE_FAILURES = 3  # then the API evidently does not allow it
 
 
-def log_in(target: Target, given: Password | None, transport: Transport) -> Token:
-    url = target.route(target.login_url, "/auth/login")
-    if not given and not is_loopback(url):
-        raise EndpointError(f"no credentials: {HOW_TO_LOG_IN}")
-    # `tidecheck serve` gives any name a new account.
-    login = given or Password(f"guest-{secrets.token_hex(8)}", secrets.token_hex(8))
-    reply = transport.request("POST", url, {"Authorization": f"Basic {login.basic}"})
-    token = reply.headers.get(TOKEN_HEADER)
-    match reply.json:
-        case {"userid": str(user_id)} if reply.status == 200 and token:
-            return Token(token, user_id)
-    advice = "" if given else f"; {HOW_TO_LOG_IN}"
-    # Not the body: it may hold a token that we have not been told is one.
-    raise EndpointError(f"login refused: POST {url} gave HTTP {reply.status}, no token{advice}")
-
-
-class HttpEndpoint:
+class HttpEndpoint(RoutedEndpoint):
     """Logs in when it is made. Call `close` to delete the data sets that it created."""
 
     def __init__(
         self,
         target: Target,
         api: Api,
-        credentials: Token | Password | None = None,
+        credentials: Credentials = None,
         log: Callable[[str], None] | None = None,
+        other: Credentials = None,
     ) -> None:
         self.api = api
         self._target = target
         self._transport = Transport(target.timeout, target.ca_bundle, log)
-        self._data_sets: list[str] = []
-        self._token = (
-            credentials
-            if isinstance(credentials, Token)
-            else log_in(target, credentials, self._transport)
-        )
+        self._accounts = Accounts(target, self._transport, credentials, other)
+        self._data_sets: dict[str, Account] = {}
+        self._offered: set[str] = set()
 
-    def send(self, records: Sequence[Any], device_id: str) -> Reply:
-        batch = list(records)
-        if self.api == "jellyfish":
-            url = self._target.route(None, f"/data/{USER_ID}")
-            reply = self._judge(self._call("POST", url, batch))
-            return replace(reply, curl=curl(self._target, "POST", url, batch))
+    def user_id_of(self, account: Account) -> str:
+        return self._accounts.token(account).user_id
 
-        data_set = data_set_for(records, device_id)
-        sets_url = self._target.route(None, f"/v1/users/{USER_ID}/datasets")
-        created = self._call("POST", sets_url, data_set)
-        set_id = data_set_id(created.status, created.json, str(created))
-        self._data_sets.append(set_id)
-        set_url = self._target.route(None, f"/v1/datasets/{DATA_SET}")
-        reply = self._judge(self._call("POST", f"{set_url}/data", batch, set_id))
-        # Closed even after a refusal: only then would a record that was wrongly kept show.
-        closed = self._call("PUT", set_url, _CLOSED, set_id)
-        if closed.status == 500:
-            reply = Reply("crashed", f"on closing the data set: {closed}")
-        elif not 200 <= closed.status < 300:
-            raise EndpointError(f"the data set could not be closed: {closed}")
-        commands = [
-            remember_data_set(curl(self._target, "POST", sets_url, data_set)),
-            curl(self._target, "POST", f"{set_url}/data", batch),
-            curl(self._target, "PUT", set_url, _CLOSED),
-        ]
-        return replace(reply, upload_id=set_id, curl="; ".join(commands))
-
-    def read(self, device_id: str | None) -> list[Record]:
-        query = "" if device_id is None else f"?deviceId={quote(device_id, '', errors='replace')}"
-        url = self._target.route(self._target.read_url, f"/data/{USER_ID}{query}")
-        reply = self._call("GET", url)
-        records = reply.json
-        if reply.status != 200 or not isinstance(records, list):
-            raise EndpointError(f"the read route gave no list of records: {reply}")
-        if not all(isinstance(record, dict) for record in records):
-            raise EndpointError(f"the read route gave something other than records: {reply}")
-        return records
+    def call(self, request: Request) -> Reply:
+        method, url = _ROUTES[request.route][0], self._live_url(request)
+        message = self._exchange(method, url, request.caller, request.body)
+        if request.is_optional:
+            self._require_route(request, url, message)
+        is_page = message.content.lstrip().startswith(b"<")
+        if is_page and message.status in (200, 400, 422) and request.route in ("upload", "add"):
+            raise EndpointError(f"the upload was answered with a web page: {message}")
+        reply = reply_to(request, message.status, message.json, str(message))
+        command = curl(self._target, method, self._shell_url(request), request.caller, request.body)
+        if reply.upload_id:
+            self._data_sets[reply.upload_id] = request.account
+            command = remember_data_set(reply.upload_id, command)
+        elif request.route == "delete" and reply.answer == "accepted":
+            self._data_sets.pop(request.data_set, None)
+        return replace(reply, curl=command)
 
     def interrupt(self) -> None:
         """Cut short any wait that the server asked for."""
@@ -106,35 +85,77 @@ class HttpEndpoint:
     def close(self, jobs: int = 1) -> int:
         """Delete this endpoint's data sets, and return how many of them are left."""
         self._transport.stop_waiting.clear()
-        url = self._target.route(None, f"/v1/datasets/{DATA_SET}")
         failures = 0
 
-        def delete(set_id: str) -> bool:
+        def delete(set_id: str, account: Account) -> None:
             nonlocal failures
             if failures >= _DELETE_FAILURES:
-                return False
+                return
+            request = Request("delete", data_set=set_id, caller=account, account=account)
             try:
-                deleted = 200 <= self._call("DELETE", url, None, set_id).status < 300
+                deleted = self.call(request).answer == "accepted"
             except EndpointError:
                 deleted = False
             failures = 0 if deleted else failures + 1
-            return deleted
 
+        created = dict(self._data_sets)
         with ThreadPoolExecutor(jobs) as pool:
-            left = sum(not deleted for deleted in pool.map(delete, self._data_sets))
+            list(pool.map(delete, created, created.values()))
+        left = len(self._data_sets)
         self._data_sets.clear()
         self._transport.close()
         return left
 
-    def _call(self, method: str, url: str, body: Any = None, set_id: str = "") -> Message:
-        for variable, value in ((USER_ID, self._token.user_id), (DATA_SET, set_id)):
-            url = url.replace(variable, quote(value, "", errors="replace"))
-        reply = self._transport.request(method, url, {TOKEN_HEADER: self._token.token}, body)
-        if reply.status in (401, 403):
-            raise EndpointError(f"the credentials were refused: {reply}")
-        return reply
+    def _url(self, request: Request, user_id: str, set_id: str) -> str:
+        path = _ROUTES[request.route][1].format(userId=user_id, id=set_id, sets=request.spelling)
+        query = urlencode(request.query, safe=",:", errors="replace", quote_via=quote)
+        base = self._target.read_url if request.route == "read" else None
+        return self._target.route(base, path) + (f"?{query}" if query else "")
 
-    def _judge(self, reply: Message) -> Reply:
-        if reply.status != 500 and reply.content.lstrip().startswith(b"<"):
-            raise EndpointError(f"the upload was answered with a web page: {reply}")
-        return reply_to_upload(self.api, reply.status, reply.json, str(reply))
+    def _live_url(self, request: Request) -> str:
+        ids = self.user_id_of(request.account), request.data_set
+        return self._url(request, *(quote(id, "", errors="replace") for id in ids))
+
+    def _shell_url(self, request: Request) -> str:
+        user_id = VARIABLE + _USER_VARIABLES[request.account] + VARIABLE
+        if request.data_set not in self._data_sets:
+            return self._url(request, user_id, quote(request.data_set, "", errors="replace"))
+        return self._url(request, user_id, VARIABLE + variable_for(request.data_set) + VARIABLE)
+
+    def _exchange(self, method: str, url: str, caller: Caller, body: object = None) -> Message:
+        return self._transport.request(method, url, self._accounts.headers(caller), body)
+
+    def _require_route(self, request: Request, url: str, message: Message) -> None:
+        method, path = _ROUTES[request.route]
+        route = f"{method} {path.replace('{sets}', request.spelling)}"
+        if route in self._offered:
+            return
+        if self._is_no_route(request, url.partition("?")[0], message):
+            raise NotCovered(f"need {route}, which is not offered")
+        if request.caller == request.account:
+            self._offered.add(route)
+
+    def _is_no_route(self, request: Request, url: str, message: Message) -> bool:
+        """A route that is there but broken may give the same status as one that is absent.
+
+        So the reply is held against what a path that surely does not exist gets.
+        """
+        if message.status in (405, 501):
+            return True
+        if message.status not in (400, 403, 404) or request.caller != request.account:
+            return False
+        method = _ROUTES[request.route][0]
+        if message.status != 404:  # some gateways answer so for any path that they do not know
+            nowhere = self._target.route(None, "/v1/no-such-route")
+            return self._exchange(method, nowhere, request.caller).status == message.status
+        nowhere = f"{url}/no-such-route"
+        if _names_a_missing_set(message):
+            return _names_a_missing_set(self._exchange(method, nowhere, request.caller))
+        here, there = (
+            self._exchange(method, each, "no-token").status in (401, 403) for each in (url, nowhere)
+        )
+        return there or not here  # what asks for a token only here has a handler here
+
+
+def _names_a_missing_set(message: Message) -> bool:
+    return any(error.get("code") in _NOT_FOUND_BY_A_HANDLER for error in errors_in(message.json))

@@ -1,6 +1,8 @@
 """HTTP with an endpoint that may misbehave: every exchange is bounded in time and size."""
 
 import json
+import os
+import re
 import ssl
 import threading
 import time
@@ -14,7 +16,7 @@ from urllib.parse import urljoin, urlsplit
 import requests
 
 from conformance.backends.endpoints.deadline import DeadlineSession
-from conformance.backends.endpoints.endpoint import EndpointError
+from conformance.backends.endpoints.endpoint import EndpointError, NoReply
 from conformance.backends.endpoints.target import is_loopback
 from conformance.verdict.secrets import hide_secrets
 
@@ -24,6 +26,8 @@ MAX_REDIRECTS = 3
 READ_RETRIES = 2
 GATEWAY_ERRORS = (502, 503, 504)
 _EXCERPT = 600
+_CA_VARIABLES = ("REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_FILE")
+_LINE_BREAK = re.compile("[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")
 
 
 @dataclass(frozen=True)
@@ -56,7 +60,8 @@ class Transport:
     def __init__(
         self, timeout: float, ca_bundle: str | None, log: Callable[[str], None] | None
     ) -> None:
-        self._timeout, self._ca_bundle, self._log = timeout, ca_bundle, log
+        self._timeout, self._log = timeout, log
+        self._ca_bundle = ca_bundle or next(filter(None, map(os.environ.get, _CA_VARIABLES)), None)
         self._sessions: dict[int, requests.Session] = {}
         self.stop_waiting = threading.Event()
 
@@ -101,7 +106,7 @@ class Transport:
         if (session := self._sessions.get(threading.get_ident())) is None:
             session = self._sessions[threading.get_ident()] = DeadlineSession()
         if self._log:
-            self._log(hide_secrets(f"> {method} {url} {(content or b'').decode()}".rstrip()))
+            self._log(_one_line(f"> {method} {url} {(content or b'').decode()}"))
         # Prepared by hand: merging a session's settings costs as much as a loopback exchange.
         request = requests.Request(method, url, {**session.headers, **headers}, data=content)
         try:
@@ -122,19 +127,25 @@ class Transport:
         except OSError as error:
             raise self._explained(method, url, error) from None
         if self._log:
-            self._log(hide_secrets(f"< {response.status_code} {body.decode(errors='replace')}"))
+            self._log(_one_line(f"< {response.status_code} {body.decode(errors='replace')}"))
         return Message(response.status_code, response.headers, bytes(body))
 
     def _explained(self, method: str, url: str, error: OSError) -> EndpointError:
         causes = list(_causes(error))
         if any(isinstance(cause, TimeoutError) for cause in causes):
-            return _error(method, url, f"no whole reply within {self._timeout:g} s (--timeout)")
+            late = f"no whole reply within {self._timeout:g} s (--timeout)"
+            return NoReply(hide_secrets(f"{method} {url}: {late}"))
         for cause in causes:
             if isinstance(cause, ssl.SSLCertVerificationError):
                 advice = "name the authority with --ca-bundle"
                 return _error(method, url, f"certificate refused: {cause.verify_message}; {advice}")
         reason = getattr(causes[-1], "strerror", None) or str(causes[-1])[:_EXCERPT]
         return _Dropped(hide_secrets(f"{method} {url}: connection failed: {reason}"))
+
+
+def _one_line(text: str) -> str:
+    """A CI runner obeys a line that starts with `::`, so no reply may start a line."""
+    return _LINE_BREAK.sub(lambda match: ascii(match[0])[1:-1], hide_secrets(text.rstrip()))
 
 
 def _causes(error: BaseException | None) -> Iterator[BaseException]:

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
@@ -19,6 +19,7 @@ from scenarios.yamlfile import Document, parse_yaml, read_yaml
 from scenarios.yamlschema import check_format, check_schema
 
 FORMAT = 1
+STALE_BASELINE = "the baseline is stale"
 BUNDLED = {"deployed": APIS} | {f"deployed-{api}": (api,) for api in APIS}
 
 _SCHEMA = {
@@ -45,7 +46,7 @@ _SCHEMA = {
 
 def read_baseline(path: str | PathLike[str]) -> Mapping[str, str]:
     """The reason for each known failure, by result id. `path` may be a name in `BUNDLED`."""
-    if str(path) in BUNDLED and not Path(path).is_file():
+    if _is_bundled(str(path)):
         return bundled_baseline(str(path))
     return _reasons(read_yaml(path))
 
@@ -60,49 +61,66 @@ def bundled_baseline(name: str = "deployed") -> Mapping[str, str]:
 
 
 class Baseline:
-    """The known failures of one run. With no path, there are none."""
+    """The known failures of one run, from any number of files.
 
-    def __init__(self, path: str | PathLike[str] | None, *, updating: bool = False) -> None:
-        self._file = Path(path) if path and updating else None
-        is_new = self._file is not None and not self._file.exists()
-        if is_new and str(path) in BUNDLED:
-            raise InputError(str(path), "a bundled baseline cannot be updated; name a file")
-        self._saved = read_baseline(path) if path and not is_new else {}
-        self._reasons = dict(self._saved)
+    Updating adds new failures to the last, and takes mended ones out of each that is not bundled.
+    """
+
+    def __init__(self, paths: Sequence[str | PathLike[str]], *, updating: bool = False) -> None:
+        paths = [paths] if isinstance(paths, str) else paths or []  # the plugin's old call
+        self._newest = str(paths[-1]) if updating else None
+        if self._newest and _is_bundled(self._newest):
+            raise InputError(self._newest, "a bundled baseline cannot be updated; name a file last")
+        self._saved = {
+            name: {} if name == self._newest and not Path(name).exists() else read_baseline(name)
+            for name in map(str, paths)
+        }
+        self._reasons = {name: dict(reasons) for name, reasons in self._saved.items()}
+        self._editable = [name for name in self._saved if updating and not _is_bundled(name)]
 
     def apply(self, result: Result) -> Result:
         """An `error` is never excused: it says nothing about the service's conduct."""
-        if self._file and result.outcome == "fail":
-            self._reasons.setdefault(result.id, result.message)
-        elif self._file and result.outcome == "pass":
-            self._reasons.pop(result.id, None)
-        if (reason := self._reasons.get(result.id)) is None:
+        if result.outcome == "pass":
+            for name in self._editable:
+                self._reasons[name].pop(result.id, None)
+        elif self._newest and result.outcome == "fail" and self._reason(result.id) is None:
+            self._reasons[self._newest][result.id] = result.cause or result.message
+        if (reason := self._reason(result.id)) is None:
             return result
         if result.outcome in ("fail", "warn"):
-            said = "" if reason == result.message else f" [known: {reason}]"
-            return replace(result, outcome="known", message=result.message + said)
+            message = f"{result.message} [known: {reason}]"
+            return replace(result, outcome="known", message=message, cause=reason)
         if result.outcome == "pass":
             message = f"this case now passes, but the baseline lists it: {reason}"
             advice = "remove it from the baseline, or run with --update-baseline"
-            return replace(result, outcome="fail", message=message, advice=advice)
+            return replace(
+                result, outcome="fail", message=message, advice=advice, cause=STALE_BASELINE
+            )
         return result
 
     def notes_on(self, case_ids: Collection[str]) -> list[str]:
         return [
             f"the baseline lists {id}, which is no case{did_you_mean(id, case_ids)}"
-            for id in self._saved
+            for reasons in self._saved.values()
+            for id in reasons
             if id not in case_ids and not id.endswith("/added-fields")
         ]
 
-    def save(self) -> list[str]:
-        """If updating, write the file. Reasons, and cases that did not run, stay as they were."""
-        if not self._file:
-            return []
-        if self._reasons != self._saved or not self._file.exists():
-            write_baseline(self._file, self._reasons)
-        added = len(self._reasons.keys() - self._saved.keys())
-        removed = len(self._saved.keys() - self._reasons.keys())
-        return [f"{self._file}: {added} known failure(s) added, {removed} removed"]
+    def save(self) -> Iterator[str]:
+        """If updating, write the files. Reasons, and cases that did not run, stay as they were."""
+        for name in self._editable:
+            old, new = self._saved[name], self._reasons[name]
+            if new != old or not Path(name).exists():
+                write_baseline(Path(name), new)
+            added, removed = len(new.keys() - old.keys()), len(old.keys() - new.keys())
+            yield f"{name}: {added} known failure(s) added, {removed} removed"
+
+    def _reason(self, id: str) -> str | None:
+        return next((each[id] for each in reversed(self._reasons.values()) if id in each), None)
+
+
+def _is_bundled(name: str) -> bool:
+    return name in BUNDLED and not Path(name).is_file()
 
 
 def write_baseline(path: Path, reasons: Mapping[str, str]) -> None:

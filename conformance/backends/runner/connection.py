@@ -6,7 +6,6 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, fields
 from typing import Any
 
-from conformance.backends.cases.case import Case
 from conformance.backends.endpoints.credentials import credentials_from_environment
 from conformance.backends.endpoints.http import HttpEndpoint
 from conformance.backends.endpoints.target import Target
@@ -28,11 +27,14 @@ class Connection:
         cls, rules: Rules, options: Mapping[str, Any], log: Callable[[str], None] | None = None
     ) -> "Connection":
         """From parsed command-line options, named as the fields here and on `Target` are."""
-        given = {f.name: options[f.name] for f in fields(Target) if options[f.name] is not None}
+        names = (field.name for field in fields(Target))
+        given = {name: options[name] for name in names if options.get(name) is not None}
         if "url" not in given and (stray := given.keys() - {"timeout"}):
             raise CannotJudge(f"--{min(stray).replace('_', '-')} needs --url")
         target = Target(**given) if "url" in given else None
-        return cls(target, rules, options["settle"], options["allow_existing_data"], log)
+        return cls(
+            target, rules, options.get("settle"), bool(options.get("allow_existing_data")), log
+        )
 
     def __str__(self) -> str:
         return self.target.url if self.target else "the reference, over loopback"
@@ -44,10 +46,13 @@ class Connection:
         """Yield the endpoint, and the seconds that a write may take to show in it."""
         with ExitStack() as stack:
             if self.target:
-                endpoint = HttpEndpoint(self.target, api, credentials_from_environment(), self.log)
+                owner, other = map(credentials_from_environment, ("TIDECHECK_", "TIDECHECK_OTHER_"))
+                endpoint = HttpEndpoint(self.target, api, owner, self.log, other)
                 stack.callback(_tidy_up, endpoint, notes, jobs)
                 if not self.allow_existing_data:
-                    refuse_foreign_data(endpoint)
+                    refuse_foreign_data(endpoint.read(None))
+                if other and not self.allow_existing_data:
+                    refuse_foreign_data(endpoint.read(None, "other"), "the second account")
                 settle = settle_time(endpoint, least_settle) if self.settle is None else self.settle
             else:
                 from reference_impl import Service
@@ -58,9 +63,8 @@ class Connection:
                 stack.callback(_tidy_up, endpoint, notes, jobs)
             yield endpoint, settle
 
-    def reproduce(self, case: Case) -> str:
-        own = ["--cases", case.file] if case.file else []
-        return self.command("run", "--select", case.id, *own, "--api", case.api)
+    def reproduce(self, case: Any) -> str:  # the plugin's old call
+        return self.command("run", "--select", case.id, "--api", case.api)
 
     def command(self, name: str, *arguments: str) -> str:
         """A `tidecheck` command line that makes this same connection."""

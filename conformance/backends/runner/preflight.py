@@ -3,8 +3,10 @@
 import time
 
 from conformance.backends.cases.case import DEVICE, UPLOAD, Step
+from conformance.backends.endpoints.bodies import CLIENT_NAME
 from conformance.backends.endpoints.endpoint import Endpoint
-from conformance.backends.runner.attempt import DEVICE_MARK, UPLOAD_MARK, Attempt
+from conformance.backends.runner.attempt import Attempt
+from conformance.backends.runner.placeholders import DEVICE_MARK, UPLOAD_MARK
 from conformance.records import Record
 from conformance.verdict.results import CannotJudge
 from conformance.verdict.secrets import hide_secrets
@@ -25,16 +27,15 @@ _PROBE = {
 }
 
 
-def refuse_foreign_data(endpoint: Endpoint) -> None:
+def refuse_foreign_data(records: list[Record], account: str = "this account") -> None:
     """Made-up insulin must never be mixed into a person's record by mistake."""
-    records = endpoint.read(None)
     our_sets = {str(record.get("uploadId")) for record in records if _is_marked(record)}
     foreign = sum(
         not _is_marked(record) and str(record.get("uploadId")) not in our_sets for record in records
     )
     if foreign:
         raise CannotJudge(
-            f"this account holds {foreign} record(s) that tidecheck did not write, and the suite "
+            f"{account} holds {foreign} record(s) that tidecheck did not write, and the suite "
             "uploads made-up insulin data; use an empty account, or pass --allow-existing-data"
         )
 
@@ -58,6 +59,8 @@ def settle_time(endpoint: Endpoint, least: float) -> float:
 
 
 def _is_marked(record: Record) -> bool:
-    return DEVICE_MARK in str(record.get("deviceId")) or str(record.get("uploadId")).startswith(
-        UPLOAD_MARK
+    return (
+        DEVICE_MARK in str(record.get("deviceId"))
+        or str(record.get("uploadId")).startswith(UPLOAD_MARK)
+        or CLIENT_NAME in str(record.get("client"))
     )

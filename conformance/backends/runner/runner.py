@@ -4,19 +4,27 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from conformance.backends.cases.case import Case, Step
+from conformance.backends.cases.case import READS, Case, Step
 from conformance.backends.endpoints.endpoint import Endpoint
+from conformance.backends.endpoints.routes import NotCovered, RoutedEndpoint
 from conformance.backends.runner.attempt import Attempt, Judgement
+from conformance.backends.runner.existing_data import spare_existing_data
+from conformance.backends.runner.findings import failure, warning
+from conformance.backends.runner.oracle import DeployedTwin
+from conformance.backends.runner.requester import NEEDS_ROUTES
 from conformance.backends.runner.scheduler import Task, finish, interleave
 from conformance.records import Record
 from conformance.uploaders.charts import chart_of
 from conformance.verdict.chart import Chart
-from conformance.verdict.requirements import outcome_of_breaking
-from conformance.verdict.results import CannotJudge, Difference, Result
+from conformance.verdict.results import CannotJudge, Result
 from conformance.verdict.secrets import hide_secrets
 
 MOST_ERRORS_IN_A_ROW = 5  # then the endpoint is taken to be gone
+CASES_TO_READ_AGAIN = 25
 _FIRST_PAUSE = 0.05
+
+# Is shown each step as it was written, with the attempt that made it and what was then stored.
+Observer = Callable[[Case, Step, Attempt, list[Record]], None]
 
 
 def await_store(
@@ -24,21 +32,24 @@ def await_store(
 ) -> Task[tuple[list[Record], Judgement]]:
     """Read the store until it can be trusted to show this step.
 
-    A store that looks unchanged may merely be late, and after the last step nothing would
-    notice a straggler: both are believed only once the time to settle has passed.
+    A store that looks unchanged after an upload may merely be late, and after the last step
+    nothing would notice a straggler: both are believed only once the time to settle has passed.
     """
     deadline = time.monotonic() + settle
     pause = _FIRST_PAUSE
+    may_change = step.is_plain_upload or any(e.stored or e.any_store for e in step.endings[1:])
     if settle and last:
         yield deadline
     while True:
         overdue = time.monotonic() >= deadline
         stored = attempt.read()
         judgement = attempt.judge(step, stored)
-        if overdue or not (judgement.symptom or attempt.is_unchanged(stored)):
+        if overdue or not (judgement.symptom or (may_change and not attempt.changes(stored))):
             return stored, judgement
         yield min(time.monotonic() + pause, deadline) if judgement.symptom else deadline
         pause *= 3
+        if step.action in READS:
+            attempt.ask_again(step)
 
 
 @dataclass
@@ -47,19 +58,24 @@ class Runner:
     settle: float = 0.0  # how many seconds a write may take to become readable
     timelines: list[Chart] | None = None  # if given, failures and histories are added
     reproduce: Callable[[Case], str] | None = None  # words the command that runs a case alone
+    has_existing_data: bool = False
+    observer: Observer | None = None  # with one, a case goes on after a step that fails
     added_fields: set[str] = field(default_factory=set)
+    _first_attempts: list[Attempt] = field(default_factory=list)
 
     def run(self, cases: Sequence[Case], jobs: int = 1) -> Iterator[Result]:
         """Yield a result for each case as it ends, then any warning on the run as a whole."""
         interrupt = getattr(self.endpoint, "interrupt", lambda: None)
         errors = 0
-        # Those with the most waits go first, so that the run does not end on them.
-        ordered = sorted(cases, key=lambda case: -len(case.steps)) if self.settle else cases
-        for result in interleave(map(self.play, ordered), jobs, interrupt, self.settle):
-            yield result
-            errors = errors + 1 if result.outcome == "error" else 0
-            if errors == MOST_ERRORS_IN_A_ROW:
-                raise CannotJudge(f"gave up after {errors} errors in a row")
+        early = [case for case in cases if not case.goes_last]
+        if self.settle:  # those with the most waits go first, so that the run does not end on them
+            early.sort(key=lambda case: -len(case.steps))
+        for batch in (early, [case for case in cases if case.goes_last]):
+            for result in interleave(map(self.play, batch), jobs, interrupt, self.settle):
+                yield result
+                errors = errors + 1 if result.outcome == "error" else 0
+                if errors == MOST_ERRORS_IN_A_ROW:
+                    raise CannotJudge(f"gave up after {errors} errors in a row")
         yield from self.warnings()
 
     def warnings(self) -> Iterator[Result]:
@@ -78,7 +94,11 @@ class Runner:
     def play(self, case: Case) -> Task[Result]:
         started = time.monotonic()
         try:
+            self._check_runnable(case)
             result = yield from self._steps(case, Attempt(self.endpoint))
+        except NotCovered as reason:
+            kind = f"cases that {reason}"
+            result = Result(case.id, "skip", case.requirements, f"one of the {kind}", cause=kind)
         except CannotJudge as error:
             result = Result(case.id, "error", case.requirements, hide_secrets(str(error)))
         except RecursionError:
@@ -86,52 +106,61 @@ class Runner:
         command = self.reproduce(case) if self.reproduce else ""
         return replace(result, reproduce=command, seconds=time.monotonic() - started)
 
+    def _check_runnable(self, case: Case) -> None:
+        if isinstance(self.endpoint, RoutedEndpoint):
+            if any(step.involves_other for step in case.steps):
+                self.endpoint.user_id_of("other")
+        elif not all(step.is_plain_upload or step.action == "read_again" for step in case.steps):
+            raise NotCovered(NEEDS_ROUTES)
+        if self.has_existing_data:
+            spare_existing_data(case)
+
     def _steps(self, case: Case, attempt: Attempt) -> Task[Result]:
-        result = Result(case.id, "pass", case.requirements, case.title)
-        for number, step in enumerate(case.steps, 1):
-            reply = attempt.send(step)
-            last = number == len(case.steps)
+        twin = DeployedTwin(attempt) if case.as_deployed else None
+        failed: Result | None = None
+        warned: Result | None = None
+        for number, written in enumerate(case.steps, 1):
+            try:
+                step = twin.pin(written) if twin else written
+                attempt.send(step)
+            except (NotCovered, CannotJudge):
+                if failed:
+                    break
+                raise
+            last = number == len(case.steps) and not case.goes_last
             stored, judgement = yield from await_store(attempt, step, self.settle, last)
+            if step.action == "read_again" and not judgement.symptom:
+                judgement = self._read_again(judgement)
             self.added_fields |= judgement.comparison.added_fields
-            place = case.title + (f", step {number}" if len(case.steps) > 1 else "")
-            if judgement.symptom:
-                broken = step.requirements or case.requirements
-                if reply.answer == "crashed":
-                    broken = ("service.answers", *(id for id in broken if id != "service.answers"))
-                self._draw(case, stored, failed=True)
-                message = f"{place}: {judgement.symptom}"
-                return _finding(case, attempt, broken, message, judgement.comparison.differences)
-            if judgement.ending.warns and result.outcome == "pass":
-                message = f"{place}: the upload was {reply.answer}, but not as the pages advise"
-                result = _finding(case, attempt, judgement.ending.warns, message, ())
-            if not last:
+            if judgement.symptom and not failed:
+                failed = failure(case, number, attempt, judgement, stored)
+                self._draw(case, judgement, stored)
+            elif judgement.ending.warns and not warned:
+                warned = warning(case, number, attempt, judgement)
+            if self.observer:
+                self.observer(case, written, attempt, stored)
+            elif failed:
+                break
+            if not last or len(self._first_attempts) < CASES_TO_READ_AGAIN:
                 attempt.settle_on(stored, judgement.comparison)
-        self._draw(case, stored, failed=False)
-        return result
+        if failed:
+            return failed
+        if stored and len(self._first_attempts) < CASES_TO_READ_AGAIN:
+            self._first_attempts.append(attempt)
+        if "service.stores-history" in case.requirements:
+            self._draw(case, judgement, stored)
+        return warned or Result(case.id, "pass", case.requirements, case.title)
 
-    def _draw(self, case: Case, stored: list[Record], *, failed: bool) -> None:
-        is_history = failed or "service.stores-history" in case.requirements
-        if self.timelines is not None and is_history and len(stored) > 2:
-            timeline = chart_of(f"{case.id}: what was stored", stored)
-            self.timelines.insert(0 if failed else len(self.timelines), timeline)
+    def _read_again(self, judgement: Judgement) -> Judgement:
+        changes = tuple(d for each in self._first_attempts for d in each.changes(each.read()))
+        symptom = "what the first cases stored has changed since" if changes else ""
+        return replace(judgement, symptom=symptom, differences=changes)
 
-
-def _finding(
-    case: Case,
-    attempt: Attempt,
-    broken: tuple[str, ...],
-    message: str,
-    differences: tuple[Difference, ...],
-) -> Result:
-    return Result(
-        case.id,
-        outcome_of_breaking(broken),
-        broken,
-        message,
-        differences=tuple(
-            replace(d, field=hide_secrets(d.field), stored=d.stored and hide_secrets(d.stored))
-            for d in differences
-        ),
-        response=hide_secrets(attempt.replies[-1].detail),
-        curl="; ".join(reply.curl for reply in attempt.replies if reply.curl),
-    )
+    def _draw(self, case: Case, judgement: Judgement, stored: list[Record]) -> None:
+        if self.timelines is None or max(len(stored), len(judgement.expected)) <= 2:
+            return
+        if judgement.symptom:
+            chart = chart_of(case.id, stored, truth=judgement.expected, explains=[case.id])
+            self.timelines.insert(0, chart)
+        else:
+            self.timelines.append(chart_of(f"{case.id}: what was stored", stored))

@@ -1,6 +1,8 @@
 """All the cases there are, and the choice of those to run."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from os import PathLike
 from typing import TypeVar
@@ -8,9 +10,9 @@ from typing import TypeVar
 from conformance.backends.cases import bundled_cases, load_cases
 from conformance.backends.cases.case import Case
 from conformance.backends.runner.baseline import bundled_baseline
+from conformance.backends.runner.findings import AS_DEPLOYED
 from conformance.backends.suite.histories import scenario_cases
-from conformance.backends.suite.oracle import as_deployed
-from conformance.records import Api, Rules
+from conformance.records import Api, Rules, Scope
 from conformance.verdict.results import CannotJudge
 from scenarios.textfile import InputError, did_you_mean
 
@@ -20,10 +22,9 @@ T = TypeVar("T")
 def all_cases(own: Iterable[str | PathLike[str]] = ()) -> list[Case]:
     """Ours, then those in the user's own files or folders."""
     cases = {case.id: case for case in [*bundled_cases(), *scenario_cases()]}
-    for path in own:
-        for case in load_cases(path):
-            if cases.setdefault(case.id, case) is not case:
-                raise InputError(case.file or str(path), f"the case id {case.name} is taken")
+    for case in load_cases(*own):
+        if cases.setdefault(case.id, case) is not case:
+            raise InputError(case.file or "", f"the case id {case.name} is taken")
     return list(cases.values())
 
 
@@ -33,15 +34,56 @@ def choose(
     rules: Rules,
     select: Sequence[str] = (),
     requirements: Sequence[str] = (),
+    *,
+    exclude: Sequence[str] = (),
+    scope: Scope = "core",
+    not_covered: Counter[str] | None = None,
 ) -> list[Case]:
-    """The cases to run, with the expectations of these rules."""
-    chosen = [case for case in cases if case.api in apis]
-    chosen = matching(chosen, select, lambda case: (case.id, case.name), "case")
-    chosen = matching(chosen, requirements, cited_by, "case's requirement")
-    if rules == "documented":
-        return chosen
-    departing = bundled_baseline()
-    return [as_deployed(case) if case.id in departing else case for case in chosen]
+    """The cases to run, in order. Those that are left out are counted in `not_covered`."""
+    offered = [case for case in cases if case.api in apis]
+    selected = matching(offered, select, _names, "case")
+    selected = matching(selected, requirements, cited_by, "case's requirement")
+    # An exclusion may be meant for the other API, but one that matches nothing is misspelt.
+    excluded = (
+        {case.id for case in matching(list(cases), exclude, _names, "case")} if exclude else ()
+    )
+    wanted = [case for case in selected if case.id not in excluded]
+    in_scope = [case for case in wanted if scope == "full" or case.scope == "core"]
+    chosen = [case for case in in_scope if case.rules in (None, rules)]
+    if not chosen:
+        need = (
+            f"need --rules {in_scope[0].rules}"
+            if in_scope
+            else "need --scope full"
+            if wanted
+            else "are excluded"
+        )
+        raise CannotJudge(f"nothing selected: these cases {need}")
+    if not_covered is not None:
+        not_covered += Counter(
+            {
+                "cases not selected": len(offered) - len(selected),
+                "cases excluded": len(selected) - len(wanted),
+                "cases on other types of record (--scope full)": len(wanted) - len(in_scope),
+                "cases for the other rules": len(in_scope) - len(chosen),
+            }
+        )
+    chosen.sort(key=lambda case: case.goes_last)
+    return chosen if rules == "documented" else list(map(_under_deployed_rules, chosen))
+
+
+def _names(case: Case) -> tuple[str, str]:
+    return case.id, case.name
+
+
+def _under_deployed_rules(case: Case) -> Case:
+    # Simultaneous uploads have no one order for the reference to follow.
+    if case.goes_last or any(step.action == "together" for step in case.steps):
+        return case
+    departs = case.id in bundled_baseline()
+    return replace(
+        case, as_deployed=True, requirements=(AS_DEPLOYED,) if departs else case.requirements
+    )
 
 
 def cited_by(case: Case) -> Iterable[str]:

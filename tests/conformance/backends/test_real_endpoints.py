@@ -15,10 +15,10 @@ from starlette.responses import Response
 from starlette.routing import Mount
 
 from conformance import EndpointError, run_suite
+from conformance.backends.endpoints import transport
 from conformance.backends.endpoints.http import HttpEndpoint
 from conformance.backends.endpoints.target import Target
 from conformance.backends.endpoints.transport import Transport
-from conformance.backends.suite import transport
 from reference_impl import Service
 from reference_impl.server import create_app, running
 from tests.conformance.backends.services import Bent, StoringWhatItRefuses

@@ -1,0 +1,29 @@
+"""What may not be done to an account that holds a person's own data."""
+
+from datetime import UTC, datetime, timedelta
+
+from conformance.backends.cases.case import NOW, Case
+from conformance.backends.comparison.patterns import instant
+from conformance.backends.endpoints.bodies import with_embedded
+from conformance.backends.endpoints.routes import NotCovered
+
+RECENT = timedelta(days=90)  # the longest period that Tidepool's summaries cover
+
+
+def spare_existing_data(case: Case) -> None:
+    """Raises `NotCovered` if the case could pass for fresh data, or erase what is not ours."""
+    since = (datetime.now(UTC) - RECENT).timestamp()
+    for step in case.steps:
+        makes_a_set = case.api == "platform" and step.action in ("send", "together", "create")
+        data_set = [step.details] if makes_a_set and "time" in step.details else []
+        for time in (record.get("time") for record in with_embedded([*step.records, *data_set])):
+            is_left_to_the_service = bool(data_set) and time in (None, "$absent")
+            if (
+                NOW.search(str(time))
+                or is_left_to_the_service
+                or (instant(time) or (0,))[0] > since
+            ):
+                raise NotCovered("write recent dates (--allow-existing-data)")
+        # Tidepool gives the truncating deduplicator to a data set of Animas's that names none.
+        if makes_a_set and any(word in str(step.details) for word in ("truncate", "Animas")):
+            raise NotCovered("have the service erase a device's history (--allow-existing-data)")

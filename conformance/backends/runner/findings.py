@@ -1,0 +1,58 @@
+"""The result of a case that has a step which failed, or which was only tolerated."""
+
+from dataclasses import replace
+
+from conformance.backends.cases.case import Case
+from conformance.backends.runner.attempt import Attempt, Judgement
+from conformance.backends.runner.causes import cause_of
+from conformance.backends.runner.symptoms import what_happened
+from conformance.records import Record
+from conformance.verdict.requirements import outcome_of_breaking
+from conformance.verdict.results import Result
+from conformance.verdict.secrets import hide_secrets
+
+AS_DEPLOYED = "service.as-deployed"
+
+
+def failure(
+    case: Case, number: int, attempt: Attempt, judgement: Judgement, stored: list[Record]
+) -> Result:
+    step, reply = case.steps[number - 1], attempt.replies[-1]
+    own = broken = step.requirements or case.requirements
+    if case.as_deployed:
+        is_also_undocumented = (
+            AS_DEPLOYED not in case.requirements and attempt.judge(step, stored).symptom
+        )
+        broken = (*(own if is_also_undocumented else ()), AS_DEPLOYED)
+    if reply.answer == "crashed":
+        broken = ("service.answers", *(id for id in broken if id != "service.answers"))
+    subject = case.name.rpartition("/")[0] if own[0] == AS_DEPLOYED else own[0]
+    differences = tuple(
+        replace(d, field=hide_secrets(d.field), stored=d.stored and hide_secrets(d.stored))
+        for d in judgement.differences
+    )
+    cause = cause_of(step, reply, judgement, subject)
+    result = _finding(case, number, attempt, broken, judgement.symptom, cause)
+    return replace(result, differences=differences)
+
+
+def warning(case: Case, number: int, attempt: Attempt, judgement: Judgement) -> Result:
+    warns = judgement.ending.warns
+    happened = what_happened(case.steps[number - 1], attempt.replies[-1])
+    symptom = f"{happened}, but not as Tidepool's documentation advises"
+    return _finding(case, number, attempt, warns, symptom, f"{warns[0]} is not followed")
+
+
+def _finding(
+    case: Case, number: int, attempt: Attempt, broken: tuple[str, ...], symptom: str, cause: str
+) -> Result:
+    place = case.title + (f", step {number}" if len(case.steps) > 1 else "")
+    return Result(
+        case.id,
+        outcome_of_breaking(broken),
+        broken,
+        hide_secrets(f"{place}: {symptom}"),
+        response=hide_secrets(attempt.replies[-1].detail),
+        curl="; ".join(reply.curl for reply in attempt.replies if reply.curl),
+        cause=hide_secrets(f"{case.api}: {cause}"),
+    )

@@ -1,0 +1,172 @@
+"""Makes the requests of one step."""
+
+import json
+import secrets
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from conformance.backends.cases.case import UNKNOWN, Step
+from conformance.backends.cases.filling import ABSENT
+from conformance.backends.endpoints.bodies import data_set_for, data_set_id, unwrapped
+from conformance.backends.endpoints.endpoint import Endpoint, NoReply, Reply
+from conformance.backends.endpoints.routes import (
+    ANSWERS_TO_CONTENT,
+    CLOSED,
+    NotCovered,
+    Request,
+    RoutedEndpoint,
+    unusable,
+)
+from conformance.backends.runner.placeholders import DataSet, Placeholders
+from conformance.records import Record
+from conformance.verdict.results import CannotJudge
+
+NEEDS_ROUTES = "need more of an endpoint than `send` and `read`"
+
+_MOST_PAGES = 200
+_SMALL_UPLOAD = 50  # records, which no working service takes a whole timeout over
+
+
+@dataclass
+class Requester:
+    endpoint: Endpoint
+    placeholders: Placeholders
+
+    def make(self, step: Step, number: int) -> Reply:
+        body = self.placeholders.bind(step.send, sending=True)
+        name = step.data_set or f"upload {number}"
+        try:
+            reply = self._make(step, body, name)
+        except NoReply as silence:
+            may_be_bad = any(ending.answer in ("rejected", "crashed") for ending in step.endings)
+            if not may_be_bad or len(step.records) > _SMALL_UPLOAD:
+                raise
+            self.endpoint.read(self.placeholders.device)  # raises if it is silent to everything
+            return Reply("crashed", f"{silence}, though the service still answers reads")
+        is_foreseen = any(ending.answer == reply.answer for ending in step.endings)
+        has_lost_login = reply.answer == "unauthenticated" and step.caller in ("owner", "other")
+        is_off_the_api = step.is_plain_upload and reply.answer not in ANSWERS_TO_CONTENT
+        if not is_foreseen and (has_lost_login or is_off_the_api):
+            raise unusable(reply)
+        return reply
+
+    def _make(self, step: Step, body: list[Any], name: str) -> Reply:
+        endpoint, device = self.endpoint, self.placeholders.device
+        if step.action == "read_again":
+            return Reply("accepted")
+        for record in body if endpoint.api == "jellyfish" else []:
+            if isinstance(record, dict) and record.get("type") == "upload":
+                id = str(record.get("uploadId"))
+                self.placeholders.data_sets[self.placeholders.unbind(id)] = DataSet(id, record)
+        if not isinstance(endpoint, RoutedEndpoint):
+            if not step.is_plain_upload:
+                raise NotCovered(NEEDS_ROUTES)
+            return self._noted(name, {}, endpoint.send(body, device))
+
+        sent = body[0] if step.bare else body
+        request = Request("upload", sent, "", {}, step.caller, step.account, step.spelling)
+        match step.action:
+            case "send":
+                data_set = self._description(step, body, device)
+                return self._noted(name, data_set, endpoint.upload(request, data_set))
+            case "together":
+                return self._together(endpoint, step, request, name)
+            case "create":
+                data_set = self._description(step, [], device)
+                created = endpoint.call(replace(request, route="create", body=data_set))
+                return self._noted(name, data_set, created)
+            case "read":
+                return endpoint.call(
+                    replace(request, route="read", body=None, query=self._query(step))
+                )
+            case "list":
+                return _every_page(
+                    endpoint, replace(request, route="list", body=None, query=self._query(step))
+                )
+        content = {"add": sent, "delete_records": sent, "close": CLOSED}.get(step.action)
+        return endpoint.call(
+            replace(request, route=step.action, body=content, data_set=self._id(name))
+        )
+
+    def _together(self, endpoint: RoutedEndpoint, step: Step, request: Request, name: str) -> Reply:
+        barrier = threading.Barrier(len(request.body))
+
+        def line_up() -> None:
+            with suppress(threading.BrokenBarrierError):
+                barrier.wait()
+
+        def upload(position: int) -> Reply:
+            batch = request.body[position]
+            if step.data_set:
+                line_up()
+                return endpoint.call(
+                    replace(request, route="add", body=batch, data_set=self._id(name))
+                )
+            data_set = self._description(step, batch, self._device_of(batch))
+            reply = endpoint.upload(replace(request, body=batch), data_set, line_up)
+            return self._noted(f"{name}.{position + 1}", data_set, reply)
+
+        def upload_and_leave(position: int) -> Reply:
+            try:
+                reply = upload(position)
+            except BaseException:
+                barrier.abort()
+                raise
+            if reply.answer != "accepted":
+                barrier.abort()
+            return reply
+
+        with ThreadPoolExecutor(barrier.parties) as pool:
+            replies = list(pool.map(upload_and_leave, range(barrier.parties)))
+        barrier.abort()
+        # A service may turn one of them away. What it did not acknowledge, it has not lost.
+        replies = [
+            upload(n) if each.answer == "conflict" else each for n, each in enumerate(replies)
+        ]
+        worst = next((each for each in replies if each.answer != "accepted"), replies[0])
+        curl = "".join(f"({each.curl}) & " for each in replies if each.curl)
+        return replace(worst, duplicates=None, curl=curl and f"{curl}wait")
+
+    def _device_of(self, batch: list[Any]) -> str:
+        match batch:
+            case [{"deviceId": str(device)}, *_] if self.placeholders.device in device:
+                return device
+        return self.placeholders.device
+
+    def _description(self, step: Step, records: list[Any], device: str) -> Record:
+        changed = data_set_for(records, device) | self.placeholders.bind(step.details, sending=True)
+        return {key: value for key, value in changed.items() if value != ABSENT}
+
+    def _query(self, step: Step) -> dict[str, str]:
+        bound = self.placeholders.bind(step.details, sending=True)
+        return {k: v if isinstance(v, str) else json.dumps(v) for k, v in bound.items()}
+
+    def _id(self, name: str) -> str:
+        if name == UNKNOWN:
+            return secrets.token_hex(16)
+        if name not in self.placeholders.data_sets:
+            raise CannotJudge(f"no earlier step created the data set {name!r}")
+        return self.placeholders.data_sets[name].id
+
+    def _noted(self, name: str, description: Record, reply: Reply) -> Reply:
+        if reply.upload_id:
+            self.placeholders.data_sets[name] = DataSet(reply.upload_id, description)
+        return reply
+
+
+def _every_page(endpoint: RoutedEndpoint, request: Request) -> Reply:
+    """Unless the case asks for one page: the account holds other cases' data sets too."""
+    first = endpoint.call(request)
+    found = unwrapped(first.body)
+    if not isinstance(found, list) or request.query.keys() & {"page", "size"}:
+        return first
+    for page in range(1, _MOST_PAGES):
+        reply = endpoint.call(replace(request, query={**request.query, "page": str(page)}))
+        seen, more = set(map(data_set_id, found)), unwrapped(reply.body)
+        if not isinstance(more, list) or seen.issuperset(map(data_set_id, more)):
+            break
+        found = found + [each for each in more if data_set_id(each) not in seen]
+    return replace(first, body=found)

@@ -1,0 +1,121 @@
+"""The cases that a run is to play, and what its results are held against."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
+from os import PathLike
+from typing import Any
+
+from conformance.backends.cases.case import Case
+from conformance.backends.endpoints.endpoint import Endpoint
+from conformance.backends.runner.baseline import STALE_BASELINE, Baseline
+from conformance.backends.runner.runner import Runner
+from conformance.backends.suite.catalogue import all_cases, choose
+from conformance.records import RULES, SCOPES, Api, Rules, Scope
+from conformance.verdict.chart import Chart
+from conformance.verdict.results import CannotJudge, Report, Result
+
+File = str | PathLike[str]
+
+_LISTS = ("select", "exclude", "requirement", "cases", "baseline")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Named as the options of `run` are."""
+
+    rules: Rules = "documented"
+    scope: Scope = "core"
+    select: Sequence[str] = ()
+    exclude: Sequence[str] = ()
+    requirement: Sequence[str] = ()
+    cases: Sequence[File] = ()
+    baseline: Sequence[File] = ()
+    update_baseline: bool = False
+    snapshot: File | None = None
+    update_snapshot: bool = False
+    allow_existing_data: bool = False
+
+    def __post_init__(self) -> None:
+        for name, valid in (("rules", RULES), ("scope", SCOPES)):
+            if (value := getattr(self, name)) not in valid:
+                raise ValueError(f"{name} must be {' or '.join(valid)}, not {value!r}")
+        if self.update_baseline and not self.baseline:
+            raise CannotJudge("--update-baseline needs --baseline FILE")
+        if self.update_snapshot and not self.snapshot:
+            raise CannotJudge("--update-snapshot needs --snapshot FILE")
+
+    @classmethod
+    def from_options(cls, options: Mapping[str, Any]) -> "Settings":
+        given = {each.name: options[each.name] for each in fields(cls) if options.get(each.name)}
+        alone = (name for name in _LISTS if isinstance(given.get(name), str | PathLike))
+        return cls(**given | {name: [given[name]] for name in alone})
+
+
+class Gate:
+    def __init__(self, apis: Sequence[Api], settings: Settings, report: Report) -> None:
+        """What the run leaves out, and its notes, go into `report`. Results are the caller's."""
+        self._settings, self._report = settings, report
+        self._baseline = Baseline(settings.baseline, updating=settings.update_baseline)
+        catalogue = all_cases(settings.cases)
+        self.cases = choose(
+            catalogue,
+            apis,
+            settings.rules,
+            settings.select,
+            settings.requirement,
+            exclude=settings.exclude,
+            scope=settings.scope,
+            not_covered=report.not_covered,
+        )
+        report.notes += self._baseline.notes_on({case.id for case in catalogue})
+        about = {
+            "api": ", ".join(apis),
+            "rules": settings.rules,
+            "scope": settings.scope,
+            "selection": " ".join([*settings.select, *settings.requirement]),
+            "excluded": " ".join(settings.exclude),
+            "baseline": " ".join(map(str, settings.baseline)),
+            "snapshot": str(settings.snapshot or ""),
+        }
+        report.about |= {key: value for key, value in about.items() if value}
+
+    def runner(
+        self,
+        endpoint: Endpoint,
+        settle: float,
+        charts: list[Chart] | None = None,
+        command: Callable[..., str] | None = None,
+    ) -> Runner:
+        """`command` words a command line that reaches the same service."""
+        reproduce = (lambda case: command("run", *self._arguments_for(case))) if command else None
+        return Runner(endpoint, settle, charts, reproduce, self._settings.allow_existing_data)
+
+    def run(self, runner: Runner, jobs: int) -> Iterator[Result]:
+        cases = [case for case in self.cases if case.api == runner.endpoint.api]
+        for result in runner.run(cases, jobs):
+            yield self.conclude(result, runner)
+
+    def conclude(self, result: Result, runner: Runner) -> Result:
+        if result.outcome == "skip":
+            self._report.not_covered[result.cause] += 1
+        return self._baseline.apply(result)
+
+    def finish(self) -> None:
+        """After a run that came to its end: write what is being updated."""
+        self._report.notes += self._baseline.save()
+        bad = Counter(r.cause for r in self._report.results if r.outcome in ("fail", "error"))
+        if bad.keys() == {STALE_BASELINE}:
+            self._report.notes.append(
+                f"nothing got worse, and only the baseline is stale: {bad.total()} case(s) that "
+                "it lists now pass. Run again with --update-baseline"
+            )
+
+    def _arguments_for(self, case: Case) -> list[str]:
+        # What the last read shows depends on all that ran before it.
+        words = [] if case.goes_last else ["--select", case.id]
+        for path in self._settings.cases if case.file else ():
+            words += ["--cases", str(path)]
+        if case.scope == "full":
+            words += ["--scope", "full"]
+        return [*words, "--api", case.api]
