@@ -10,4 +10,4 @@ def ratios(scratch: Path) -> Iterator[Ratio]:
     path = scratch / "history.json"
     cost = process_cost([*TIDECHECK, "simulate", "everyday-530g", "--length", "18000d", "-o", path])
     name = "`simulate`, 18,000 days; `json.load` of its output"
-    yield Ratio(name, "s", cost.seconds, json_load_cost(path).seconds, 6)
+    yield Ratio(name, "s", cost.seconds, json_load_cost(path).seconds, 3)

@@ -38,7 +38,12 @@ def find(noun: str, name: str, folder: Path, missing: Callable[[str], InputError
     if is_file:
         return read_yaml(folder / name)
     if name not in (names := bundled_names(noun)):
-        raise missing(f"neither a file nor a bundled {noun}{did_you_mean(name, names)}")
+        hint = did_you_mean(name, names) or "."
+        if noun == "pump":
+            hint += f" The bundled pumps are {', '.join(names)}"
+        else:
+            hint += " `tidecheck list scenarios` names them"
+        raise missing(f"neither a file nor a bundled {noun}{hint}")
     return bundled(noun, name)
 
 

@@ -54,6 +54,13 @@ def choices_hint(word: object, valid: Collection[str]) -> str:
     return did_you_mean(word, valid) or f"; choose from {', '.join(valid)}"
 
 
+def decimal_comma_hint(text: object) -> str:
+    """A clause for a number such as `0,5`, or nothing for any other value."""
+    if isinstance(text, str) and re.fullmatch(r"[-+]?[0-9]{1,12},[0-9]{1,12}[ a-z0-9]{0,12}", text):
+        return f"; write decimals with a point, as in {text.replace(',', '.')}"
+    return ""
+
+
 def marked_encoding(head: bytes) -> str | None:
     """The encoding that a file's first bytes announce, if any."""
     for mark, encoding in _MARKS:

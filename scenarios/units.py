@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 from zoneinfo import ZoneInfo
 
-from scenarios.textfile import did_you_mean
+from scenarios.textfile import decimal_comma_hint, did_you_mean
 
 SECOND = 1000
 MINUTE = 60 * SECOND
@@ -22,20 +22,23 @@ _TIME = re.compile(
     re.ASCII,
 )
 _PAIRS = [f"{number:02}" for number in range(60)]
+_MINUTES = [f"T{hour}:{minute}:" for hour in _PAIRS[:24] for minute in _PAIRS]
+_FRACTIONS = [f".{number:03}Z" for number in range(SECOND)]
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def duration(text: str, *, signed: bool = False) -> int:
     """Such as `1h30m`. Unless `signed`, it must be more than nothing."""
     if not re.fullmatch(rf"[-+]?({_PART})+", text := text.strip()):
-        raise ValueError(f"{text!r:.60} is not a duration; write it like 90s, 20m, 1h30m or 3d")
+        hint = decimal_comma_hint(text) or "; write it like 90s, 20m, 1h30m or 3d"
+        raise ValueError(f"{text!r:.60} is not a duration{hint}")
     length = sum(Fraction(number) * _UNITS[unit] for number, unit in re.findall(_PART, text))
     if length % SECOND:
-        raise ValueError(f"{text} is not a whole number of seconds")
+        raise ValueError(f"{text:.60} is not a whole number of seconds")
     if length > LONGEST:
-        raise ValueError(f"{text} is over the limit of {LONGEST // DAY}d")
+        raise ValueError(f"{text:.60} is over the limit of {LONGEST // DAY}d")
     if not signed and (text.startswith("-") or not length):
-        raise ValueError(f"{text} must be more than zero")
+        raise ValueError(f"{text:.60} must be more than zero")
     return int(-length if text.startswith("-") else length)
 
 
@@ -96,16 +99,14 @@ def day_text(day: int) -> str:
     return date.fromordinal(_EPOCH.toordinal() + day).isoformat()
 
 
-@cache
-def _clock_text(second: int) -> str:
-    return f"T{_PAIRS[second // 3600]}:{_PAIRS[second // 60 % 60]}:{_PAIRS[second % 60]}"
-
-
 def clock_text(time: int) -> str:
     """Such as `2024-03-08T05:30:00`."""
-    return day_text(time // DAY) + _clock_text(time % DAY // SECOND)
+    minute = time // MINUTE
+    return f"{day_text(minute // 1440)}{_MINUTES[minute % 1440]}{_PAIRS[time % MINUTE // SECOND]}"
 
 
 def utc_text(time: int) -> str:
-    fraction = f".{time % SECOND:03}Z" if time % SECOND else ".000Z"
-    return day_text(time // DAY) + _clock_text(time % DAY // SECOND) + fraction
+    if time % MINUTE:
+        return f"{clock_text(time)}{_FRACTIONS[time % SECOND]}"
+    minute = time // MINUTE
+    return f"{day_text(minute // 1440)}{_MINUTES[minute % 1440]}00.000Z"

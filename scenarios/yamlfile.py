@@ -13,7 +13,7 @@ from typing import Any
 
 import yaml
 
-from scenarios.textfile import InputError, read_text
+from scenarios.textfile import InputError, decimal_comma_hint, read_text
 
 MAX_DEPTH = 64
 MAX_VALUES = 2_000_000  # with every alias expanded
@@ -50,6 +50,15 @@ class Document:
         keys = list(place)
         path = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys)
         return InputError(self.file, f"{path[1:]}: {cause}" if keys else cause, self.line(keys))
+
+
+def _touch(one: Any, two: Any) -> bool:
+    """Whether these are unquoted values with a single character between them."""
+    return (
+        all(isinstance(each, yaml.ScalarEvent) and not each.style for each in (one, two))
+        and one.end_mark.line == two.start_mark.line
+        and bool(one.end_mark.column + 1 == two.start_mark.column)
+    )
 
 
 class _Builder:
@@ -105,29 +114,47 @@ class _Builder:
             raise self.refuse(event, f"the number {text[:20]} is too large")
         return int(text) if _INTEGER.fullmatch(text) else float(text)
 
+    def refuse_decimal_comma(self, before: Any, event: Any) -> None:
+        """Between brackets a comma ends a value, so `0,5` would be read as two."""
+        if _touch(before, event) and (hint := decimal_comma_hint(f"{before.value},{event.value}")):
+            raise self.refuse(event, f"the comma splits {before.value},{event.value} in two{hint}")
+
     def sequence(self, depth: int) -> list[Any]:
         items: list[Any] = []
+        before = joined = None
+        has_spaces = False
         lines: dict[str | int, int] = {}
         self.document._lines[id(items)] = items, lines
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             lines[len(items)] = event.start_mark.line + 1
             items.append(self.value(event, depth))
+            if _touch(before, event):
+                joined = joined or (before, event)
+            else:
+                has_spaces = before is not None
+            before = event
+            if joined and has_spaces:  # `[1,2,3]` is plain enough, but `[0,5, 1]` is not
+                self.refuse_decimal_comma(*joined)
         return items
 
     def mapping(self, depth: int) -> dict[str, Any]:
         members: dict[str, Any] = {}
         lines: dict[str | int, int] = {}
         written: dict[str, int] = {}
+        before = None
         self.document._lines[id(members)] = members, lines
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             line = event.start_mark.line + 1
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.refuse(event, "a key must be plain text")
-            key = event.value
+            key, first = event.value, next(self.events)
+            if isinstance(first, yaml.ScalarEvent) and not (first.value or first.style):
+                self.refuse_decimal_comma(before, event)
+            before = first
             if key in written:
                 raise self.refuse(event, f"duplicate key {key!r}, first on line {written[key]}")
             written[key] = line
-            value = self.value(next(self.events), depth)
+            value = self.value(first, depth)
             if key != "<<" or event.style:
                 members[key], lines[key] = value, line
                 continue

@@ -4,7 +4,7 @@ from typing import Any
 
 import jsonschema_rs
 
-from scenarios.textfile import InputError, did_you_mean
+from scenarios.textfile import InputError, choices_hint, decimal_comma_hint, did_you_mean
 from scenarios.yamlfile import Document
 
 _compiled: dict[int, tuple[object, jsonschema_rs.Draft202012Validator]] = {}
@@ -43,8 +43,10 @@ def _worded(document: Document, error: Any) -> InputError:
         return document.error([*place, key], f"unknown key{hint}")
     if error.validator == "enum":
         valid = [str(choice) for choice in error.validator_value]
-        hint = did_you_mean(error.instance, valid) or f"; choose from {', '.join(valid)}"
+        hint = choices_hint(error.instance, valid)
         return document.error(place, f"{error.instance!r:.80} is not allowed{hint}")
+    if error.validator == "type" and (hint := decimal_comma_hint(error.instance)):
+        return document.error(place, f"{error.instance!r} is not a number{hint}")
     if error.validator == "type" and "description" in error.schema:
         return document.error(
             place, f"{error.instance!r:.80} will not do. {error.schema['description']}"

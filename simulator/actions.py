@@ -1,8 +1,9 @@
 """What a scenario asks the pump to do, held to what that pump can do."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from scenarios.bundled import blamed_on
 from scenarios.textfile import choices_hint
@@ -48,8 +49,7 @@ BEYOND_CORE = frozenset(
 _LEAST_LIKELY_PERCENT = 5
 
 
-@dataclass(frozen=True, slots=True)
-class Action:
+class Action(Struct, frozen=True):
     do: str
     details: Mapping[str, Any]  # durations are in milliseconds
     place: Place | None  # in the file; None if chance chose it, so it may lapse

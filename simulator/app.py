@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from random import Random
 from typing import Any, NamedTuple
 
+from msgspec.structs import replace
+
 from simulator.forms import Message
 from simulator.timeline import Record
 from simulator.uploads import Upload
@@ -30,7 +32,7 @@ def with_origins(messages: Iterable[Message], app: App) -> Iterator[Message]:
         for key in ("status", "bolus"):
             if message.embedded_id and isinstance(record.get(key), dict):
                 record[key] = marked(record[key], message.embedded_id)
-        yield message._replace(record=record)
+        yield replace(message, record=record)
 
 
 def requests(messages: Iterable[Message], app: App, end: int, seed: int) -> Iterator[Request]:
@@ -57,7 +59,7 @@ def requests(messages: Iterable[Message], app: App, end: int, seed: int) -> Iter
             running = {key: value for key, value in record.items() if key != "expectedDuration"}
             running |= {"duration": 0, "annotations": [{"code": _UNKNOWN_DURATION}]}
             running["origin"] = record["origin"] | {"id": id}
-            due[begun].messages.append(message._replace(id=id, record=running))
+            due[begun].messages.append(replace(message, id=id, record=running))
         due[ended].messages.append(message)
     return (due[time] for time in sorted(due))
 
@@ -66,8 +68,9 @@ def uploads(sent: Iterable[Request], truth: Mapping[str, Record]) -> list[Upload
     held: dict[str, Record] = {}
     found = []
     for messages, deleted in sent:
-        for _, label, id, record, embedded_id in messages:
-            is_running = label == "basal" and "annotations" in record
+        for message in messages:
+            id, record, embedded_id = message.id, message.record, message.embedded_id
+            is_running = message.label == "basal" and "annotations" in record
             held[id] = record | {"id": id} if is_running else truth[id]
             held |= {embedded_id: truth[embedded_id]} if embedded_id else {}
         for id in deleted:

@@ -55,14 +55,9 @@ class Boluses:
             next(self._numbers), now, subtype, normal, now + takes, extended, length, wizard
         )
         self.running.append(bolus)
-        programmed = {"normal": normal, "extended": extended, "programmed": length}
-        machine.log(
-            "bolus_start",
-            number=bolus.number,
-            subType=subtype,
-            **{key: value for key, value in programmed.items() if value},
-            **({"wizard": wizard} if wizard else {}),
-        )
+        shown = {"normal": normal, "extended": extended, "programmed": length, "wizard": wizard}
+        known = {key: value for key, value in shown.items() if value}
+        machine.log("bolus_start", {"number": bolus.number, "subType": subtype, **known})
         machine.at(now + max(takes, length), lambda: self._end(bolus))
 
     def interrupt(self) -> None:
@@ -84,7 +79,7 @@ class Boluses:
 
         given: Record = {"normal": normal} if bolus.normal else {}
         given |= {"extended": extended, "duration": length} if bolus.extended else {}
-        self._machine.log("bolus_end", number=bolus.number, **given)
+        self._machine.log("bolus_end", {"number": bolus.number, **given})
         fields = {"type": "bolus", "subType": bolus.subtype, **given}
         if normal < bolus.normal:
             fields["expectedNormal"] = bolus.normal

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from scenarios.units import DAY, MINUTE, utc_offset, zone
-from simulator.timeline import Timeline
+from simulator.timeline import Record, Timeline
 
 _STEP = 30  # minutes
 _LARGEST_STEP = 1560
@@ -15,6 +15,17 @@ class Offsets(NamedTuple):
     timezone: int  # minutes
     drift: int
     conversion: int
+
+    def skew(self) -> int:
+        """What the pump showed, less the true time."""
+        return self.timezone * MINUTE + self.drift + self.conversion
+
+    def fields(self) -> Record:
+        return {
+            "timezoneOffset": self.timezone,
+            "clockDriftOffset": self.drift,
+            "conversionOffset": self.conversion,
+        }
 
 
 def before_change(after: Offsets, moved: int) -> Offsets:

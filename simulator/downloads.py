@@ -4,7 +4,7 @@ from bisect import bisect_left
 from dataclasses import replace
 from itertools import pairwise
 
-from simulator.timeline import LogEntry, Timeline
+from simulator.timeline import Event, LogEntry, Segment, Timeline
 
 _OF_THE_BASAL = ("schedule", "temp_start", "temp_rate", "temp_end", "auto_rate", "auto_end")
 
@@ -12,14 +12,14 @@ _OF_THE_BASAL = ("schedule", "temp_start", "temp_rate", "temp_end", "auto_rate",
 def until(timeline: Timeline, end: int, first_zone: str) -> Timeline:
     """As if the pump were read at `end`: what has not ended by then is open, or is left out."""
     segments = [segment for segment in timeline.segments if segment.start < end]
-    segments[-1] = segments[-1]._replace(end=end, planned_end=None)
+    segments[-1] = Segment(segments[-1].start, end, segments[-1].delivery, None)
     suspends = {
         each: each if each.end is not None and each.end < end else replace(each, end=None)
         for each in timeline.suspends
         if each.start < end
     }
     events = [
-        event._replace(starts=event.starts and suspends[event.starts])
+        Event(event.time, event.subtype, event.details, event.starts and suspends[event.starts])
         for event in timeline.events
         if event.time < end
     ]
@@ -84,7 +84,7 @@ def _running_at(timeline: Timeline, time: int) -> list[LogEntry]:
     delivery = next(each.delivery for each in timeline.segments if each.start == time)
     said = {"schedule": latest["schedule"].details}
     if delivery.kind == "temp":
-        began, _, _, temp = latest["temp_start"]
+        began, temp = latest["temp_start"].time, latest["temp_start"].details
         left = temp["programmed"] - (time - began)
         said["temp_start"] = temp | {"rate": delivery.rate, "programmed": left}
     elif delivery.kind == "automated":

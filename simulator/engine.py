@@ -53,7 +53,7 @@ class Engine(Machine):
 
     def _record(self, subtype: str, details: Record, starts: Suspend | None = None) -> None:
         self.timeline.events.append(Event(self.now, subtype, details, starts))
-        self.log(subtype, **details, **({"suspends": True} if starts else {}))
+        self.log(subtype, details | {"suspends": True} if starts else details)
 
     def _true_time(self, time: int) -> str:
         return f"{local(time, self.scenario.zone):%Y-%m-%d %H:%M:%S}"
@@ -73,7 +73,9 @@ class Engine(Machine):
         ratio = round(details["percent"] / 100, 6) if "percent" in details else None
         self.temp = temp = Temp(self.now + details["for"], details.get("rate"), ratio)
         percent = {} if ratio is None else {"percent": details["percent"]}
-        self.log("temp_start", rate=self.running().rate, **percent, programmed=details["for"])
+        self.log(
+            "temp_start", {"rate": self.running().rate, **percent, "programmed": details["for"]}
+        )
         self.at(temp.until, lambda: self._end_temp() if self.temp is temp else None)
         self.split()
 
@@ -85,7 +87,7 @@ class Engine(Machine):
     def _end_temp(self) -> None:
         if self.temp:
             self.temp = None
-            self.log("temp_end")
+            self.log("temp_end", {})
 
     def do_switch_schedule(self, details: Details) -> None:
         self.program(self.settings._replace(active=details["to"]))
@@ -107,11 +109,11 @@ class Engine(Machine):
                 return
             if self.now >= until:
                 self.automated = None
-                self.log("auto_end")
+                self.log("auto_end", {})
                 return
             if not self.suspend:
                 self.automated = Delivery("automated", next(rates), name=mode["name"])
-                self.log("auto_rate", name=mode["name"], rate=self.automated.rate)
+                self.log("auto_rate", {"name": mode["name"], "rate": self.automated.rate})
                 self.split()
             self.at(min(self.now + mode["interval"], until), tick)
 
@@ -141,8 +143,8 @@ class Engine(Machine):
         payload = self.pump.payload("suspended", cause) | more
         self.suspend = Suspend(self.now, cause, by, payload, programmed)
         self.timeline.suspends.append(self.suspend)
-        shown = {"programmed": programmed, "details": payload}
-        self.log("suspend", by=by, **{key: value for key, value in shown.items() if value})
+        shown: Record = {"by": by, "programmed": programmed} if programmed else {"by": by}
+        self.log("suspend", shown | {"details": payload} if payload else shown)
         if not self.pump["temps"]["survives_suspend"]:
             self._end_temp()
         self._ending = None
@@ -170,7 +172,7 @@ class Engine(Machine):
                 self.pump.payload("resumed", cause) or {"cause": cause}
             ) | more
         shown = {"details": suspend.resumed_payload} if suspend.payload else {}
-        self.log("resume", by=suspend.resumed_by, **shown)
+        self.log("resume", {"by": suspend.resumed_by, **shown})
         self.suspend = self._ending = None
 
     def _restart_after(self, length: int | None, cause: str = "manual", **more: Any) -> None:

@@ -23,48 +23,57 @@ _WEEK = 7 * DAY
 
 
 def _whole_seconds(length: float) -> int:
-    return max(int(length) // SECOND, 1) * SECOND
+    return int(length) // SECOND * SECOND or SECOND
 
 
-def _next_noon(time: int, offset: int) -> int:
-    return time - (time + offset) % DAY + DAY + DAY // 2
+@cache
+def _offset_in_week(week: int, zone: ZoneInfo) -> int:
+    return utc_offset(week * _WEEK, zone)
 
 
 def habitual(
     habit: Habit, start: int, end: int, zone: ZoneInfo, chance: Random
 ) -> Iterator[tuple[int, Action]]:
-    due = start if habit.every else start - DAY
-    offset_in_week = cache(lambda week: utc_offset(week * _WEEK, zone))
-    while True:
-        if habit.every:
-            factor = chance.uniform(0.9, 1.1) if habit.regular else chance.expovariate(1)
-            time = due = due + _whole_seconds(habit.every * factor)
+    every, regular, between, _ = habit
+    choices = [Action(choice.do, choice.details, None) for choice in habit.choices]
+    due = start if every else start - DAY
+    while due < end + 2 * DAY:
+        if every:
+            factor = chance.uniform(0.9, 1.1) if regular else chance.expovariate(1)
+            time = due = due + _whole_seconds(every * factor)
         else:
-            time = due = _next_noon(due, offset_in_week(due // _WEEK))
-        if habit.between:
-            opens, closes = habit.between
-            midnight = due - (due + offset_in_week(due // _WEEK)) % DAY
-            time = (
-                midnight + opens + _whole_seconds(chance.random() * ((closes - opens) % DAY or DAY))
-            )
-        if due >= end + 2 * DAY:
-            return
-        choice = chance.choice(habit.choices)
-        details = dict(choice.details)
-        if "for" in details and choice.do not in _AS_PROGRAMMED:
-            details["for"] = _whole_seconds(details["for"] * chance.uniform(0.5, 1.5))
-        if details.get("carbs"):
-            details["carbs"] = min(round(details["carbs"] * chance.uniform(0.7, 1.3)), 1000)
+            time = due = _midnight(due, zone) + DAY + DAY // 2
+        if between:
+            opens, closes = between
+            into = _whole_seconds(chance.random() * ((closes - opens) % DAY or DAY))
+            time = _midnight(due, zone) + opens + into
+        action = _varied(chance.choice(choices), chance)
         if start <= time < end:
-            yield time, Action(choice.do, details, None)
+            yield time, action
+
+
+def _midnight(time: int, zone: ZoneInfo) -> int:
+    return time - (time + _offset_in_week(time // _WEEK, zone)) % DAY
+
+
+def _varied(action: Action, chance: Random) -> Action:
+    details = action.details
+    if "for" in details and action.do not in _AS_PROGRAMMED:
+        change = {"for": _whole_seconds(details["for"] * chance.uniform(0.5, 1.5))}
+    elif "carbs" in details:
+        change = {"carbs": min(round(details["carbs"] * chance.uniform(0.7, 1.3)), 1000)}
+    else:
+        return action
+    return Action(action.do, {**details, **change}, None)
 
 
 def daylight_saving(
     within: int, start: int, end: int, zone: ZoneInfo, chance: Random
 ) -> Iterator[tuple[int, Action]]:
+    after = utc_offset(start, zone)
     for low in range(start, end, _WEEK):
         high = low + _WEEK
-        before, after = utc_offset(low, zone), utc_offset(high, zone)
+        before, after = after, utc_offset(high, zone)
         if before == after:
             continue
         while high - low > SECOND:

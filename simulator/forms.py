@@ -1,22 +1,27 @@
 """A timeline as records: what a correct uploader sends to either API, and what is then stored."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from hashlib import sha256
 from heapq import merge
-from operator import itemgetter
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import Any
 
-from scenarios.units import MINUTE, clock_text, utc_text
+from msgspec import Struct
+from msgspec.structs import astuple
+
+from scenarios.units import clock_text, utc_text
 from simulator.bootstrap import stretches
 from simulator.glucose import MG_PER_MMOL
-from simulator.timeline import Delivery, Event, Record, Segment, Suspend, Timeline
+from simulator.timeline import Delivery, Event, Record, Suspend, Timeline
 
 INCOMPLETE = "status/incomplete-tuple"
 _GLUCOSE_KEYS = ("value", "bgInput", "insulinSensitivity", "bgTarget")
 
 
-class Message(NamedTuple):
+class Message(Struct):
     time: int  # true
     label: str  # basal, suspend, resume, an event's subType, or another type
     id: str  # of the stored record that it is, or is part of
@@ -25,7 +30,7 @@ class Message(NamedTuple):
 
 
 def _delivery(delivery: Delivery) -> Record:
-    kind, rate, percent, name, suppressed = delivery
+    kind, rate, percent, name, suppressed = astuple(delivery)
     fields: Record = {"type": "basal", "deliveryType": kind}
     if kind != "suspend":
         fields["rate"] = rate
@@ -59,13 +64,15 @@ class Writer:
     """Writes one form, once. Records share their parts, so copy before changing one."""
 
     def __init__(self, timeline: Timeline, device_id: str, form: str) -> None:
-        self._timeline, self._device_id, self._form = timeline, device_id, form
+        self._timeline, self._form = timeline, form
         self._changes = [time for time, _ in timeline.clocks]
         self._offsets = stretches(timeline)
         self._has_drift = any(offsets.drift for offsets in self._offsets)
-        self._digest = sha256(device_id.encode(errors="replace")).hexdigest()
-        self._upload = {} if form == "platform" else {"uploadId": f"upid_{self._digest[:12]}"}
-        self._taken: set[tuple[str, int]] = set()
+        self._id_prefix = sha256(device_id.encode(errors="replace")).hexdigest()[:23]
+        source = {"deviceId": device_id}
+        source |= {} if form == "platform" else {"uploadId": f"upid_{self._id_prefix[:12]}"}
+        self._stamps = [(each.drift, each.skew(), each.fields() | source) for each in self._offsets]
+        self._taken: dict[str, set[int]] = defaultdict(set)
         self._statuses: dict[Suspend, list[Message]] = {}
 
     def messages(self) -> Iterator[Message]:
@@ -79,67 +86,67 @@ class Writer:
             m for each in timeline.suspends if each not in inside for m in self._statuses[each]
         ]
         streams = self._readings(), statuses, events, self._basals(), self._items()
-        return merge(*streams, key=itemgetter(0))
+        return merge(*streams, key=attrgetter("time"))
 
     def _id(self, series: str, number: int) -> str:
-        return self._digest[:23] + series + number.to_bytes(4).hex()
+        return self._id_prefix + series + number.to_bytes(4).hex()
 
     def _stretch(self, time: int) -> int:
         return bisect_right(self._changes, time) - 1
 
-    def _stamp(self, time: int, stretch: int, id: str, nudge: int = 0) -> Record:
-        timezone, drift, conversion = self._offsets[stretch]
-        time += drift
-        fields = {
-            "time": utc_text(time + nudge),
-            "deviceTime": clock_text(time + timezone * MINUTE + conversion),
-            "timezoneOffset": timezone,
-            "clockDriftOffset": drift,
-            "conversionOffset": conversion,
-            "deviceId": self._device_id,
-            **self._upload,
-        }
+    def _stamped(self, record: Record, time: int, stretch: int, id: str, nudge: int) -> Record:
+        """Add the fields that every record has."""
+        drift, skew, common = self._stamps[stretch]
+        record["time"] = utc_text(time + drift + nudge)
+        record["deviceTime"] = clock_text(time + skew)
+        record.update(common)
         if self._form == "stored":
-            fields["id"] = id
-        return fields
+            record["id"] = id
+        return record
 
-    def _nudge(self, kind: str, stretch: int, *times: int) -> int:
+    def _nudge(self, kind: str, stretch: int, start: int, end: int | None = None) -> int:
         """A service takes two records of one kind and time for one, so the later gains 1 ms."""
-        drift, nudge = self._offsets[stretch].drift, 0
-        while any((kind, time + drift + nudge) in self._taken for time in times):
+        taken, drift = self._taken[kind], self._offsets[stretch].drift
+        first, last, nudge = start + drift, (end or start) + drift, 0
+        while first + nudge in taken or last + nudge in taken:
             nudge += 1
-        self._taken.update((kind, time + drift + nudge) for time in times)
+        taken.add(first + nudge)
+        taken.add(last + nudge)
         return nudge
 
     def _basals(self) -> Iterator[Message]:
-        previous, known = None, dict[Delivery, Record]()
+        """Most of a long history, so each is a copy of a blank with only its times to fill in."""
+        previous, blank = None, cache(self._blank_basal)
+        is_chained, is_stored = self._form == "jellyfish", self._form == "stored"
         for number, segment in enumerate(self._timeline.segments):
-            start, delivery = segment.start, segment.delivery
-            if (fields := known.get(delivery)) is None:
-                fields = known[delivery] = _delivery(delivery)
-            stretch, id = self._stretch(start), self._id("b", number)
+            start, delivery, planned_end = segment.start, segment.delivery, segment.planned_end
+            stretch, id = bisect_right(self._changes, start) - 1, self._id("b", number)
+            drift, skew, _ = self._stamps[stretch]
             nudge = self._nudge(delivery.kind, stretch, start) if self._has_drift else 0
-            record = {**fields, **self._lengths(segment), **self._stamp(start, stretch, id, nudge)}
+            record = blank(delivery, stretch, bool(planned_end) and not is_chained).copy()
+            record["duration"] = segment.end - start
+            if planned_end:  # on jellyfish it is the service that cuts it short
+                record["duration" if is_chained else "expectedDuration"] = planned_end - start
+            record["time"] = utc_text(start + drift + nudge)
+            record["deviceTime"] = clock_text(start + skew)
+            if is_stored:
+                record["id"] = id
             sent = record | {"previous": previous} if previous else record
-            if self._form == "jellyfish":
-                previous = record
             yield Message(start, "basal", id, sent)
+            if is_chained:
+                previous = record
 
-    def _lengths(self, segment: Segment) -> Record:
-        start, end, _, planned_end = segment
-        if planned_end is None:
-            return {"duration": end - start}
-        if self._form == "jellyfish":  # it is the service that cuts it short
-            return {"duration": planned_end - start}
-        return {"duration": end - start, "expectedDuration": planned_end - start}
+    def _blank_basal(self, delivery: Delivery, stretch: int, is_cut_short: bool) -> Record:
+        lengths = {"duration": 0, "expectedDuration": 0} if is_cut_short else {"duration": 0}
+        return self._stamped(_delivery(delivery) | lengths, self._changes[stretch], stretch, "", 0)
 
     def _status(self, suspend: Suspend, id: str) -> list[Message]:
         start, end, stretch = suspend.start, suspend.end, self._stretch(suspend.start)
-        nudge = self._nudge("status", stretch, start, end or start)
+        nudge = self._nudge("status", stretch, start, end)
         kind = {"type": "deviceEvent", "subType": "status"}
         fields: Record = kind | {"status": "suspended", "reason": {"suspended": suspend.by}}
         fields |= {"payload": suspend.payload} if suspend.payload else {}
-        stamp = self._stamp(start, stretch, id, nudge)
+        stamp = self._stamped({}, start, stretch, id, nudge)
         if end is None:
             fields["duration"] = 0
             fields |= {} if self._form == "jellyfish" else {"annotations": [{"code": INCOMPLETE}]}
@@ -149,7 +156,7 @@ class Writer:
             resume |= {"payload": suspend.resumed_payload} if suspend.payload else {}
             # The service subtracts the two times, so both must carry the same drift.
             same_drift = self._offsets[self._stretch(end)].drift == self._offsets[stretch].drift
-            resume |= self._stamp(end, self._stretch(end) if same_drift else stretch, id, nudge)
+            self._stamped(resume, end, self._stretch(end) if same_drift else stretch, id, nudge)
             return [
                 Message(start, "suspend", id, fields | stamp),
                 Message(end, "resume", id, resume | {"previous": fields | stamp}),
@@ -178,7 +185,8 @@ class Writer:
             yield self._message(time, "cbg", self._id("c", number), {"type": "cbg", **fields})
 
     def _items(self) -> Iterator[Message]:
-        for number, (time, _, fields, wizard) in enumerate(self._timeline.items):
+        for number, item in enumerate(self._timeline.items):
+            time, fields, wizard = item.time, dict(item.fields), item.wizard
             label = fields["subType" if fields["type"] == "deviceEvent" else "type"]
             message = self._message(time, label, self._id("d", number), fields)
             if not wizard or self._form != "platform":  # which takes it only inside its wizard
@@ -192,6 +200,6 @@ class Writer:
         self, time: int, label: str, id: str, fields: Record, embedded: Message | None = None
     ) -> Message:
         stretch = self._stretch(time)
-        stamp = self._stamp(time, stretch, id, self._nudge(label, stretch, time))
-        record = (_in_mmol(fields) if self._form == "stored" else fields) | stamp
+        record = _in_mmol(fields) if self._form == "stored" else fields
+        self._stamped(record, time, stretch, id, self._nudge(label, stretch, time))
         return Message(time, label, id, record, embedded.id if embedded else None)

@@ -21,7 +21,7 @@ class FullEngine(Engine):
         self.at(self.now, self._record_settings)
 
     def _note(self, event: str, kind: str, fields: Record) -> None:
-        self.log(event, **fields)
+        self.log(event, fields)
         self.timeline.items.append(Item(self.now, self.now, {"type": kind, **fields}))
 
     # Boluses
@@ -81,7 +81,7 @@ class FullEngine(Engine):
             fields |= {"bgTarget": {"low": low, "high": high}, "units": {"bg": "mg/dL"}}
         programmed = details.get("for")
         self._override = override = self.now, programmed, fields
-        self.log("override_start", **fields, **({"programmed": programmed} if programmed else {}))
+        self.log("override_start", fields | ({"programmed": programmed} if programmed else {}))
         until = self.now + (programmed or LONGEST_OVERRIDE)
         self.at(until, lambda: self._end_override() if self._override is override else None)
 
@@ -98,5 +98,5 @@ class FullEngine(Engine):
         fields["duration"] = self.now - start
         if programmed and programmed > self.now - start:
             fields["expectedDuration"] = programmed
-        self.log("override_end")
+        self.log("override_end", {})
         self.timeline.items.append(Item(start, self.now, fields))

@@ -69,7 +69,8 @@ def _known(timeline: Timeline) -> Iterator[Point]:
     for event in timeline.events:
         if event.subtype == "calibration":
             yield event.time, in_mg(event.details["value"], event.details["units"])
-    for time, _, fields, wizard in timeline.items:
+    for item in timeline.items:
+        time, fields, wizard = item.time, item.fields, item.wizard
         if fields["type"] == "smbg":
             yield time, in_mg(fields["value"], fields["units"])
         elif wizard:

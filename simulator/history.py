@@ -1,9 +1,10 @@
 """What a simulated pump did, in every form."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 import msgspec
@@ -56,7 +57,15 @@ class History:
         if form == "log":
             pump, wearer = self._scenario.pump, self._identity[1]
             return log.entries(self._timeline, pump, self.device_id, wearer)
-        return (message.record for message in self._messages(form))
+        return map(attrgetter("record"), self._messages(form))
+
+    def likely_size(self, form: str) -> int:
+        """About how many records the form has, without making them."""
+        timeline = self._timeline
+        parts: list[Sized] = [timeline.segments, timeline.suspends, timeline.events, timeline.items]
+        return len(timeline.readings) + (
+            len(timeline.log) if form == "log" else sum(map(len, parts))
+        )
 
     def uploads(self, api: str) -> list[Upload]:
         """What is sent to `jellyfish` or `platform`, with the scenario's mishaps."""
@@ -83,18 +92,20 @@ class History:
     def insulin_per_day(self) -> dict[str, float]:
         """Basal units really delivered on each day, in UTC."""
         totals: dict[str, float] = defaultdict(float)
-        for start, end, delivery, _ in self._timeline.segments:
+        for segment in self._timeline.segments:
+            start, end = segment.start, segment.end
             for day in range(start // DAY, (end - 1) // DAY + 1):
                 length = min(end, (day + 1) * DAY) - max(start, day * DAY)
-                totals[day_text(day)] += delivery.rate * length / HOUR
+                totals[day_text(day)] += segment.delivery.rate * length / HOUR
         return dict(totals)
 
     def bolus_per_day(self) -> dict[str, float]:
         """Units of the boluses that have ended, by the day in UTC on which each began."""
         totals: dict[str, float] = defaultdict(float)
-        for time, _, fields, _ in self._timeline.items:
-            if fields["type"] == "bolus":
-                totals[day_text(time // DAY)] += fields.get("normal", 0) + fields.get("extended", 0)
+        for item in self._timeline.items:
+            if item.fields["type"] == "bolus":
+                units = item.fields.get("normal", 0) + item.fields.get("extended", 0)
+                totals[day_text(item.time // DAY)] += units
         return dict(totals)
 
     def download(self, *, at: int | None = None, since: int | None = None) -> "History":
@@ -114,9 +125,9 @@ class History:
     def midway_through(self, delivery_type: str) -> int | None:
         """The middle of the longest basal that is `temp`, `suspend`, and so on, if there is one."""
         spans = [
-            (end - start, start)
-            for start, end, delivery, _ in self._timeline.segments
-            if delivery.kind == delivery_type and end - start >= 2 * SECOND
+            (each.end - each.start, each.start)
+            for each in self._timeline.segments
+            if each.delivery.kind == delivery_type and each.end - each.start >= 2 * SECOND
         ]
         length, start = max(spans, default=(0, None))
         return None if start is None else start + length // 2 // SECOND * SECOND

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from heapq import merge
 from itertools import chain
-from operator import itemgetter
+from operator import attrgetter
 
 from scenarios.units import clock_text, utc_text
 from simulator.pump import Pump
@@ -28,8 +28,9 @@ def entries(timeline: Timeline, pump: Pump, device_id: str, wearer: str) -> Iter
     )
     logged = chain(
         [LogEntry(start, timeline.clocks[0][1], "device", device)],
-        merge(timeline.log, readings, key=itemgetter(0)),
+        merge(timeline.log, readings, key=attrgetter("time")),
         [LogEntry(end, timeline.clocks[-1][1], "download", download)],
     )
-    for index, (time, skew, event, details) in enumerate(logged):
-        yield {"index": index, "deviceTime": clock_text(time + skew), "event": event, **details}
+    for index, entry in enumerate(logged):
+        clock = clock_text(entry.time + entry.skew)
+        yield {"index": index, "deviceTime": clock, "event": entry.event, **entry.details}

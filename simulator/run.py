@@ -1,7 +1,7 @@
 """Runs a scenario, on its own pump or on another."""
 
 from collections.abc import Iterator
-from operator import itemgetter
+from operator import attrgetter
 from random import Random
 
 from scenarios.textfile import InputError
@@ -9,7 +9,7 @@ from scenarios.units import DAY, duration, utc_offset, zone
 from scenarios.yamlfile import Document
 from simulator import everyday, glucose, sensor
 from simulator.actions import LARGEST_CLOCK_CHANGE, Action
-from simulator.delivery import MOST_LOG_ENTRIES
+from simulator.delivery import MOST_LOG_ENTRIES, Progress
 from simulator.engine import Engine
 from simulator.fitting import fitted
 from simulator.full_engine import FullEngine
@@ -31,6 +31,17 @@ def simulate(
     scope: str = "core",
 ) -> History:
     """The same scenario, seed and length give the same history. A mistake raises InputError."""
+    history = _simulate(scenario, seed, length, scope)
+    return history.with_id(device_id) if device_id else history
+
+
+def _simulate(
+    scenario: Scenario,
+    seed: int | None,
+    length: str | None,
+    scope: str,
+    progress: Progress | None = None,
+) -> History:
     data, file, start = scenario.document.data, scenario.document.file, scenario.start
     seed = data.get("seed", 0) if seed is None else seed
     is_full = "full" in (checked_scope(scope), scenario.scope)
@@ -61,27 +72,33 @@ def simulate(
     if scenario.sensor and scenario.sensor.action:
         sensor.attach(scenario.sensor.action, scenario.sensor.trace, engine)
     try:
-        engine.run()
+        engine.run(progress)
     except OverflowError:
         raise too_long from None
 
-    timeline.items.sort(key=itemgetter(0))
+    timeline.items.sort(key=attrgetter("time"))
     if makes_up_glucose:
         timeline.readings = list(glucose.made_up(timeline, Random(f"{seed}/glucose")))
     elif is_full and scenario.sensor:
         timeline.readings = list(glucose.traced(scenario.sensor.trace, timeline))
-    device_id = device_id or str(data.get("device_id", ""))
+    device_id = str(data.get("device_id", ""))
     return History(scenario, timeline, seed, device_id, "full" if is_full else "core")
 
 
 def cohort(
-    scenario: Scenario, count: int, *, seed: int | None, length: str | None, scope: str
+    scenario: Scenario,
+    count: int,
+    *,
+    seed: int | None,
+    length: str | None,
+    scope: str,
+    progress: Progress | None,
 ) -> Iterator[History]:
     """Pumps with consecutive seeds, no two with the same id."""
     first = scenario.document.data.get("seed", 0) if seed is None else seed
     taken: set[str] = set()
     for number in range(count):
-        history = simulate(scenario, seed=first + number, length=length, scope=scope)
+        history = _simulate(scenario, first + number, length, scope, progress)
         if history.device_id in taken:
             history = history.with_id(f"{history.device_id}-{number + 1}")
         taken.add(history.device_id)

@@ -3,12 +3,14 @@
 from bisect import bisect_right
 from dataclasses import dataclass, field
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct  # several times quicker to make than a named tuple
 
 Record = dict[str, Any]
 
 
-class Delivery(NamedTuple):
+class Delivery(Struct, frozen=True, cache_hash=True):
     kind: str  # scheduled, temp, automated or suspend
     rate: float
     percent: float | None = None  # a ratio
@@ -16,7 +18,7 @@ class Delivery(NamedTuple):
     suppressed: "Delivery | None" = None
 
 
-class Segment(NamedTuple):
+class Segment(Struct):
     start: int
     end: int
     delivery: Delivery
@@ -35,14 +37,14 @@ class Suspend:
     resumed_payload: Record = field(default_factory=dict)
 
 
-class Event(NamedTuple):
+class Event(Struct):
     time: int
     subtype: str
     details: Record
     starts: Suspend | None = None  # the suspend that this event caused
 
 
-class Item(NamedTuple):
+class Item(Struct):
     """A bolus, a fingerstick, settings or an override, once it has ended."""
 
     time: int
@@ -51,7 +53,7 @@ class Item(NamedTuple):
     wizard: Record | None = None  # the calculation behind a bolus
 
 
-class LogEntry(NamedTuple):
+class LogEntry(Struct):
     time: int
     skew: int  # the pump showed the time plus this much
     event: str

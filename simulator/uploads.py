@@ -79,7 +79,8 @@ def _in_jellyfish(
 
     stored = []
     for position in arrivals:
-        _, label, id, sent, _ = messages[position]
+        message = messages[position]
+        label, id, sent = message.label, message.id, message.record
         as_sent = {key: value for key, value in sent.items() if key != "previous"} | {"id": id}
         if label == "resume":
             if not has_ended(starts[id]):
