@@ -69,32 +69,41 @@ class Traffic:
         """`file` is where the requests were recorded, if they are not live."""
         self.count = 0
         self._rules, self._file = rules, file
-        self._protocol = Protocol()
+        self._protocols: dict[str | None, Protocol] = defaultdict(Protocol)
         self._accounts: dict[str | None, dict[Api, _Uploads]] = defaultdict(dict)
         self._owners: dict[str, str | None] = {}  # of data sets
         self._unfollowed = 0
 
     @property
     def is_at_rest(self) -> bool:
-        return not self._protocol.open_sets
+        return not any(each.open_sets for each in self._protocols.values())
 
-    def take(self, request: Request) -> None:
+    def take(self, request: Request, number: int | None = None) -> None:
+        """`number` is what to call it, if it is not the next in turn."""
         self.count += 1
-        place = Location(self._file or f"request {self.count}", request.line)
+        number = number or self.count
+        place = Location(self._file or f"request {number}", request.line)
         if request.status >= 400:
-            self._protocol.refused(request, place)
+            self._protocol(request).refused(request, place)
         if request.account is None:
             return
         body = None
         with suppress(Malformed):
             body = parse(request.body)
         if request.action in ("upload", "add") and request.status in (0, 200, 400):
-            self._take_records(request, body, place)
+            self._take_records(request, body, place, number)
         elif request.status < 300:
             self._manage(request, body, place)
 
+    def _owner(self, request: Request) -> str | None:
+        """In a recording, most routes of the platform name no account."""
+        return request.account and self._owners.get(request.data_set or "", request.account)
+
+    def _protocol(self, request: Request) -> Protocol:
+        return self._protocols[self._owner(request)]
+
     def _uploads(self, request: Request) -> _Uploads:
-        owner = self._owners.get(request.data_set or "", request.account)
+        owner = self._owner(request)
         apis = self._accounts[owner]
         if request.api not in apis:
             # By number: a name is half of the credentials.
@@ -104,15 +113,15 @@ class Traffic:
             )
         return apis[request.api]
 
-    def _take_records(self, request: Request, body: Any, place: Location) -> None:
+    def _take_records(self, request: Request, body: Any, place: Location, number: int) -> None:
         if body is None:
             if request.status != 400 and request.body.strip() != b"null":
-                self._protocol.unreadable(place)
+                self._protocol(request).unreadable(place)
             return
         records = body if isinstance(body, list) else [body]
-        self._protocol.batch(len(records), place)
+        self._protocol(request).batch(len(records), place)
         taken = len(records) if request.status != 400 else member(request.reply, "dataIndex")
-        origin = _Origin(self.count, request.line, request.data_set or "")
+        origin = _Origin(number, request.line, request.data_set or "")
         self._uploads(request).take(records, taken if isinstance(taken, int) else 0, origin)
 
     def _manage(self, request: Request, body: Any, place: Location) -> None:
@@ -123,42 +132,48 @@ class Traffic:
                 self._owners[id] = request.account
                 uploads.data_sets[id] = DataSet.described_by(created)
                 if member(created, "dataSetType") != "continuous":
-                    self._protocol.open_sets[id] = place
+                    self._protocol(request).open_sets[id] = place
         elif request.action == "delete-data" and isinstance(body, list):
             self._unfollowed += uploads.account.delete_records(body, uploads.data_sets[id])
         elif request.action == "close":
-            self._protocol.open_sets.pop(id, None)
+            self._protocol(request).open_sets.pop(id, None)
             uploads.account.close(uploads.data_sets[id])
         elif request.action == "delete":
-            self._protocol.open_sets.pop(id, None)
+            self._protocol(request).open_sets.pop(id, None)
             uploads.account.delete_data_set(uploads.data_sets[id])
 
-    def inspections(self) -> Iterator[Inspection]:
+    def _inspections(self) -> Iterator[tuple[str | None, Inspection]]:
         """One for each account. Each goes over all that was ever sent."""
-        for apis in self._accounts.values():
+        for account, apis in self._accounts.items():
             if submissions := [each.submission() for each in apis.values() if each.records]:
                 name = " and ".join(dict.fromkeys(each.source.name for each in submissions))
-                yield inspect(name, submissions, self._rules)
+                yield account, inspect(name, submissions, self._rules)
 
-    def latest(self, count: int) -> Ledger:
+    def latest(self, count: int, account: str | None) -> Ledger:
         """Of the last records that each API still holds, at a cost that does not grow."""
-        every = (each for apis in self._accounts.values() for each in apis.values())
-        return Ledger(Sent([each.latest(count) for each in every]))
+        apis = self._accounts.get(account, {})
+        return Ledger(Sent([each.latest(count) for each in apis.values()]))
+
+    def results_by_account(self, *, over: bool) -> dict[str | None, list[Result]]:
+        """Until it is `over`, what later requests could put right is held back."""
+        found = {account: each.results(over=over) for account, each in self._protocols.items()}
+        for account, inspection in self._inspections():
+            found.setdefault(account, []).extend(
+                result for result in inspection.results if over or not checks()[result.id].may_heal
+            )
+        return found
 
     def results(self, *, over: bool) -> list[Result]:
-        """Until it is `over`, what later requests could put right is held back."""
-        found = [result for inspection in self.inspections() for result in inspection.results]
-        return self._protocol.results(over=over) + [
-            result for result in found if over or not checks()[result.id].may_heal
-        ]
+        return [each for results in self.results_by_account(over=over).values() for each in results]
 
     def report_into(self, report: Report, *, charts: bool = False) -> int:
         """Returns how many records were judged."""
-        report.results += self._protocol.results(over=True)
+        for protocol in self._protocols.values():
+            report.results += protocol.results(over=True)
         if self._unfollowed:
             report.not_covered["deletions by hash, which are not followed"] += self._unfollowed
         judged = 0
-        for inspection in self.inspections():
+        for _, inspection in self._inspections():
             inspection.report_into(report, charts=charts)
             judged += inspection.tally.judged
         return judged

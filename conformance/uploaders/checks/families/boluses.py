@@ -9,7 +9,7 @@ from conformance.uploaders.checks.harm import SLIP_TIME, SLIP_UNITS, SUSPEND_TOL
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Stream
 from conformance.uploaders.ledger.entries import Bolus
-from conformance.uploaders.ledger.fields import amount
+from conformance.uploaders.ledger.fields import amount, annotated
 from conformance.verdict.results import Harm
 
 OVERLAP = Check(
@@ -75,6 +75,8 @@ def _misfit(at: int, bolus: Any) -> Finding | None:
         lacking = "expectedExtended" if units is None else "expectedDuration"
         message = f"its extended part was stopped, but it has no {lacking}"
         return Finding(at, message, lacking, variant="half")
+    if annotated(bolus, "unknown-duration"):
+        return None
     due = units * given["duration"] / time if time else given["extended"]
     if (error := abs(due - given["extended"])) <= SLIP_UNITS + units * SLIP_TIME / (time or 1):
         return None

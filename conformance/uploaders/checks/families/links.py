@@ -62,7 +62,8 @@ def _words(stream: Stream, chain: BrokenChain) -> tuple[str, str]:
         return f"`previous` is not the {noun} before, {name}", ""
     if before.kind == "suspended":
         return f"this resume does not name the open suspend, {name}, as `previous`", ""
-    return "this resume has no suspend before it", ""
+    is_idle = "previous" not in stream.sent.record(entry.at)
+    return "this resume has no suspend before it", "the pump was running anyway" * is_idle
 
 
 @STATUS.on_streams(when=lambda stream: stream.events)

@@ -14,7 +14,7 @@ from conformance.uploaders.checks.harm import (
 from conformance.uploaders.checks.suspend_spans import spans_of_suspends
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Stream
-from conformance.uploaders.ledger.entries import START, Basal, Suspend
+from conformance.uploaders.ledger.entries import START, Basal, Bolus, Suspend
 from conformance.uploaders.ledger.fields import annotated
 from conformance.verdict.results import Harm
 from scenarios.units import MINUTE
@@ -91,7 +91,7 @@ def _in_open_suspend(stream: Stream, suspend: Suspend, basal: Basal, harm: Harm)
         variant="open",
         lenient=lenient,
         slip_on=slip_day(basal, harm) if basal.start < suspend.start else None,
-        is_excusable=not runs_on,
+        is_excusable=basal.kind != "temp",
     )
 
 
@@ -109,7 +109,6 @@ def boluses_while_suspended(stream: Stream) -> Iterator[Finding]:
                 continue
             inside = min(bolus.start - suspend.start, end - bolus.start)
             is_slip = inside <= SLIP_TIME and bolus.normal < SLIP_UNITS
-            may_be_over = suspend.end is None and bolus.stamp.upload != suspend.stamp.upload
             yield Finding(
                 bolus.at,
                 f"this bolus lies within the suspend of {stream.sent.name(suspend.at)}",
@@ -118,10 +117,21 @@ def boluses_while_suspended(stream: Stream) -> Iterator[Finding]:
                 Harm(bolus.normal),
                 variant="bolus",
                 advice=_BOLUS_ADVICE,
-                lenient="the resume may have been lost between two uploads" * may_be_over,
+                lenient=_why_it_may_be_over(stream, suspend, bolus),
                 slip_on=bolus.day if is_slip else None,
             )
     yield from _extended_parts(stream, spans)
+
+
+def _why_it_may_be_over(stream: Stream, suspend: Suspend, bolus: Bolus) -> str:
+    if suspend.end is not None:
+        return ""
+    if bolus.stamp.upload != suspend.stamp.upload:
+        return "the resume may have been lost between two uploads"
+    code = annotated(stream.sent.record(suspend.at), "incomplete-tuple")
+    in_force = stream.basals_during(bolus.start, bolus.start + 1)
+    agrees = any(b.kind == "suspend" and (not b.duration or b.end > bolus.start) for b in in_force)
+    return f"annotated {code}" if code and not agrees else ""
 
 
 def _extended_parts(stream: Stream, spans: list[tuple[Suspend, float, float]]) -> Iterator[Finding]:
@@ -144,6 +154,9 @@ def _extended_parts(stream: Stream, spans: list[tuple[Suspend, float, float]]) -
                     after=start - bolus.start,
                     variant="extended",
                     advice=_BOLUS_ADVICE,
+                    lenient=_why_it_may_be_over(stream, suspend, bolus)
+                    if bolus.start > suspend.start
+                    else "",
                     slip_on=slip_day(bolus, harm),
                 )
                 break

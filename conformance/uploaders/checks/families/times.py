@@ -9,6 +9,7 @@ from typing import Any
 
 from conformance.uploaders.checks.batch import Batch
 from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.harm import SLIP_TIME
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Ledger, Stream
 from conformance.uploaders.ledger.entries import START
@@ -67,13 +68,17 @@ def _local_time(batch: Batch, at: int, zone: float, error: float) -> Finding:
         -zone: "`time` looks like local time with a Z on it. Send UTC.",
     }
     side = "ahead of" if error > 0 else "behind"
-    is_lost = batch.source.has_lost("conversionOffset")
+    lenient = ""
+    if batch.source.has_lost("conversionOffset"):
+        lenient = "the file has no conversionOffset"
+    elif abs(error) <= SLIP_TIME and batch.type not in ("basal", "deviceEvent"):
+        lenient = "drivers nudge a time to keep records of one minute apart"
     return Finding(
         at,
         f"deviceTime is {length(error)} {side} time plus the offsets",
         "deviceTime",
         advice=hints.get(error / MINUTE, ""),
-        lenient="the file has no conversionOffset" if is_lost else "",
+        lenient=lenient,
     )
 
 

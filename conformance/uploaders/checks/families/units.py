@@ -69,12 +69,14 @@ def settings(batch: Batch) -> Iterator[Finding]:
 
 @UNITS.on_records("bolus", "deviceEvent")
 def durations(batch: Batch) -> Iterator[Finding]:
-    is_suspend = batch.kind.name == "deviceEvent.status"
-    for at, record in batch.having("duration"):
-        duration = amount(record["duration"]) or 0
-        is_programmed = not is_suspend and "expectedDuration" not in record
-        if 0 < duration < (_SHORTEST_PROGRAMME if is_programmed else SECOND):
-            message = f"a duration of {duration:g} ms looks like seconds or minutes"
+    timed = [(at, r, time) for at, r in batch.having("duration") if (time := amount(r["duration"]))]
+    # One may have been cancelled at once, but not all of them.
+    are_all_short = batch.kind.name != "deviceEvent.status" and all(
+        time < _SHORTEST_PROGRAMME and "expectedDuration" not in record for _, record, time in timed
+    )
+    for at, _, time in timed:
+        if are_all_short or time < SECOND:
+            message = f"a duration of {time:g} ms looks like seconds or minutes"
             yield Finding(at, message, "duration", variant=f"{batch.type} duration")
 
 
