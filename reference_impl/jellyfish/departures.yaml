@@ -49,3 +49,6 @@
 - id: jellyfish.old-uploader-refused
   documented: The `version` of an upload is any string.
   deployed: One that names `tidepool-uploader` must give 2.53.0 or later.
+- id: jellyfish.content-type
+  documented: A body is JSON, whatever its `Content-Type`.
+  deployed: A body of any type but `application/json` is not read and gets 400, a charset that is not UTF gets 415, and bytes that are not UTF-8 become U+FFFD.

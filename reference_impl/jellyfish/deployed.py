@@ -23,20 +23,11 @@ from reference_impl.model.annotations import (
 )
 from reference_impl.model.departures import departs
 from reference_impl.model.ids import id_fields, id_for, identity
-from reference_impl.model.kinds import Model
 from reference_impl.model.times import milliseconds_between, moment
 from reference_impl.model.values import Record
 from reference_impl.store import BasalSeries
 
 _MISSPELT_OMNIPOD = "InsOmn'"
-
-
-class DeployedJellyfishModel(Model):
-    @departs("jellyfish.other-types")
-    def as_read(self, record: Any) -> Any:
-        if not isinstance(record, dict) or None not in record.values():
-            return record
-        return {key: value for key, value in record.items() if value is not None}
 
 
 class DeployedIngestion(Ingestion):
@@ -95,7 +86,7 @@ class DeployedIngestion(Ingestion):
 
     def _replace(self, old: Record, new: Record) -> None:
         account, was, now = self.account, _place_of(old), _place_of(new)
-        account.hide([old])
+        account.hide(old)
         old.clear()
         old.update(new)
         self.stored.append(old)
@@ -107,10 +98,6 @@ class DeployedIngestion(Ingestion):
     @departs("jellyfish.previous-stored")
     def take(self, record: Record, id: str) -> bool:
         return self.insert(record, id)
-
-    @departs("jellyfish.input-units-stored")
-    def take_calibration(self, calibration: Record, id: str) -> bool:
-        return self.take_converted(calibration, id)
 
     def amended_by(self, bolus: Record) -> Record:
         return self._must_exist(self.id_of(bolus["previous"], "bolus"))

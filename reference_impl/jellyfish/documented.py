@@ -13,7 +13,6 @@ from reference_impl.model.annotations import (
     clear,
     is_annotated,
 )
-from reference_impl.model.glucose import store_in_mmol
 from reference_impl.model.ids import hashed, id_for, identity
 from reference_impl.model.kinds import Model
 from reference_impl.model.times import canonical, milliseconds_between
@@ -92,7 +91,6 @@ class Ingestion:
             "deviceEvent.status": self.take_status,
             "deviceEvent.alarm": self.take_with_status,
             "deviceEvent.reservoirChange": self.take_with_status,
-            "deviceEvent.calibration": self.take_calibration,
             "smbg": self.take_fingerstick,
             "wizard": self.take_wizard,
         }.get(kind, self.take_converted)
@@ -114,21 +112,13 @@ class Ingestion:
             event["status"] = self.id_of(event["status"], "deviceEvent")
         return self.take(event, id)
 
-    def take_calibration(self, calibration: Record, id: str) -> bool:
-        calibration.pop("inputUnits", None)
-        return self.take_converted(calibration, id)
-
     def take_converted(self, record: Record, id: str) -> bool:
-        self.convert(record)
+        self.model.normalise(record)
         return self.take(record, id)
-
-    def convert(self, record: Record) -> None:
-        if record.get("subType") == "calibration":
-            store_in_mmol(record)
 
     def take_fingerstick(self, reading: Record, _: str) -> bool:
         """Its id has its converted value, so two readings at one time both stay."""
-        self.convert(reading)
+        self.model.normalise(reading)
         return self.take(reading, id_for(reading))
 
     def take_wizard(self, wizard: Record, id: str) -> bool:

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reference_impl import Service
-from reference_impl.model.ids import hashed
-from tests.helpers import basal, status
+from reference_impl.model.ids import hashed, identity
+from tests.helpers import at, basal, status
 
 
 @pytest.mark.parametrize("rules", ["documented", "deployed"])
@@ -73,12 +73,6 @@ def test_deployed_nesting_stops_at_80():
     assert depth == 80
 
 
-def test_other_types_get_a_check_of_their_common_fields():
-    service, reading = Service(), basal("10:00", type="cbg", rate="never looked at")
-    assert service.jellyfish.upload("u", reading).status == 200
-    assert service.jellyfish.upload("u", reading | {"time": "noon"}).status == 400
-
-
 @pytest.mark.parametrize(
     ("rules", "chained", "duration"),
     [
@@ -105,3 +99,25 @@ def test_a_number_in_place_of_a_record(rules, answer):
 def test_a_body_may_begin_with_a_byte_order_mark():
     body = json.dumps([basal("10:00")]).encode("utf-8-sig")
     assert Service("deployed").jellyfish.upload("u", body).status == 200
+
+
+@pytest.mark.parametrize("rules", ["documented", "deployed"])
+def test_a_bolus_that_names_a_previous_amends_it(rules):
+    service, bolus = Service(rules), at("10:00", type="bolus", subType="normal", normal=4)
+    service.jellyfish.upload("u", [bolus, bolus | {"normal": 1.5, "previous": bolus}])
+    assert [(r["normal"], r["expectedNormal"]) for r in service.read("u")] == [(1.5, 4)]
+
+
+def test_a_bolus_whose_previous_is_unknown_is_a_dose_of_its_own():
+    service, bolus = Service(), at("10:00", type="bolus", subType="normal", normal=4)
+    assert service.jellyfish.upload("u", bolus | {"previous": "unknown"}).status == 200
+    assert [(r["normal"], "previous" in r) for r in service.read("u")] == [(4, False)]
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(5.0, "5"), (5.5, "5.5"), (-0.0, "0"), (1e-5, "0.00001"), (1e-7, "1e-7"), (1e21, "1e+21")],
+)
+def test_a_value_is_hashed_as_javascript_prints_it(value, text):
+    reading = {"type": "smbg", "deviceId": "P", "time": "T", "value": value}
+    assert identity(reading) == f"smbg_P_T_{text}_bootstrap_"
