@@ -12,7 +12,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from conformance.verdict.results import Difference, Location, Report, Result
+from conformance.verdict.results import Difference, Harm, Location, Report, Result
+from scenarios.units import DAY, HOUR, MINUTE, SECOND
 
 LEFT_OUT = "…"
 
@@ -43,7 +44,9 @@ class Redactor:
             report.command,
             about,
             [self.result(result) for result in report.results],
-            ["records, identifiers, dates, messages and notes are left out (--redact)"],
+            [
+                "--redact: records, identifiers, dates and messages are left out, and amounts rounded"
+            ],
             not_covered,
             strict=report.strict,
             started=report.started,
@@ -74,8 +77,8 @@ class Redactor:
                 for each in result.differences
             ),
             seconds=result.seconds,
-            harm=result.harm,
-            total_harm=result.total_harm,
+            harm=result.harm and _roughly(result.harm),
+            total_harm=result.total_harm and _roughly(result.total_harm),
             cause=cause,
         )
 
@@ -84,6 +87,13 @@ class Redactor:
 
     def _place(self, place: Location) -> Location:
         return Location(self._file(place.file), place.line, place.record)
+
+
+def _roughly(harm: Harm) -> Harm:
+    """To one digit, since the exact amount is often a person's dose or rate."""
+    unit = next((each for each in (DAY, HOUR, MINUTE, SECOND) if harm.milliseconds >= each), 1)
+    units, time = (float(f"{each:.1g}") for each in (harm.units, harm.milliseconds / unit))
+    return Harm(units, int(time * unit))
 
 
 def _what_is_at_fault(result: Result) -> str:
