@@ -74,7 +74,7 @@ def judging(
     for path in reports:
         try:
             write_report(report, path)
-        except InputError as error:
+        except Exception as error:  # the other reports, and the findings, must not be lost with it
             unwritten.append(_stopped_by(error, "report"))
     report.results += unwritten
     print_report(report, stopped + unwritten if shown else report.results)

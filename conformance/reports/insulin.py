@@ -26,16 +26,24 @@ def every_day(days: list[DailyInsulin]) -> list[Row]:
 
 
 def in_brief(days: list[DailyInsulin]) -> list[Row]:
-    """Of a long history, the mean and the two extremes, which is where a wrong dose shows."""
+    """Of a long history, the mean and the two extremes, which is where a wrong dose shows.
+
+    The first and the last day are seldom whole, so they count only towards the most.
+    """
     if len(days) <= _MOST_DAYS_IN_BRIEF:
         return every_day(days)
-    least, *_, most = sorted(days, key=lambda day: day.basal + day.bolus)
-    means = map(fmean, zip(*((day.basal, day.bolus, day.suspended) for day in days), strict=True))
+    whole = days[1:-1]
+    least, most = min(whole, key=_total), max(days, key=_total)
+    means = map(fmean, zip(*((day.basal, day.bolus, day.suspended) for day in whole), strict=True))
     return [
-        _row(f"mean of {len(days):,} days", *means),
+        _row(f"mean of {len(whole):,} days", *means),
         _row(f"least, {least.day}", least.basal, least.bolus, least.suspended),
         _row(f"most, {most.day}", most.basal, most.bolus, most.suspended),
     ]
+
+
+def _total(day: DailyInsulin) -> float:
+    return day.basal + day.bolus
 
 
 def _row(label: str, basal: float, bolus: float, suspended: float) -> Row:

@@ -64,9 +64,7 @@ class Inspection:
             )
             report.not_covered["required fields that a file's format has lost"] += count
         if charts:
-            report.charts += charts_of(
-                self.name, self.ledger.sent.submissions[0].source.records, self.results
-            )
+            report.charts += charts_of(self.name, self.ledger, self.results)
 
 
 def inspect(

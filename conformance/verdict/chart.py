@@ -1,74 +1,70 @@
-"""A history boiled down to what its picture needs."""
+"""A history boiled down to what its picture needs. Times are milliseconds since 1970, in UTC."""
 
-from collections.abc import Iterable
-from datetime import datetime
-from typing import Any, NamedTuple
+from __future__ import annotations
 
-from scenarios.units import DAY
-
-_LONGEST = 100 * 365 * DAY
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 
-class Step(NamedTuple):
+class Span(NamedTuple):
+    """Something to draw. An instant ends where it starts."""
+
     start: int
-    duration: int | None
+    end: int
     kind: str
-    rate: float
-    suppressed: float | None
-    chained: bool  # so it ends the one before it
+    value: float = 0
+    record: int | None = None  # its number, counted through the chart's `sources`
 
 
-class Mark(NamedTuple):
+class Pin(NamedTuple):
+    """One of the places of a finding."""
+
     time: int
-    kind: str  # alarm, timeChange, fail or warn
-    label: str
+    outcome: str
+    id: str
+    place: str  # the location of its result, which tells the results of one id apart
+    is_main: bool  # rather than a repeat
 
 
-def time_of(record: Any) -> int | None:
-    try:
-        when = datetime.fromisoformat(record["time"])
-        return round(when.timestamp() * 1000) if when.tzinfo and 1900 < when.year < 9000 else None
-    except (KeyError, TypeError, ValueError, OverflowError):
-        return None
+class ClockSetting(NamedTuple):
+    start: int
+    shift: int  # from UTC to what the pump showed
 
 
-def _amount(value: Any, most: float = 1000) -> Any:
-    return value if type(value) in (int, float) and 0 <= value <= most else None
+class DayTotal(NamedTuple):
+    day: int  # since 1970, by the pump's clock
+    basal: float  # units
+    bolus: float
 
 
+@dataclass
 class Chart:
-    def __init__(self, title: str, records: Iterable[Any] = ()) -> None:
-        self.title = title
-        self.steps: list[Step] = []
-        self.suspends: list[tuple[int, int]] = []  # from statuses: start and duration
-        self.marks: list[Mark] = []
-        self.truth: Chart | None = None
-        self.explains: frozenset[str] = frozenset()
-        for record in records:
-            self.add(record)
+    """Each list is in order of time."""
 
-    def add(self, record: Any) -> None:
-        """Take one record, in any order and any form, valid or not."""
-        if (time := time_of(record)) is None:
-            return
-        subtype, duration = record.get("subType"), _amount(record.get("duration"), _LONGEST)
-        if record.get("type") == "basal":
-            under, kind = record.get("suppressed"), str(record.get("deliveryType"))
-            suppressed = _amount(under.get("rate")) if isinstance(under, dict) else None
-            rate = 0 if kind == "suspend" else _amount(record.get("rate")) or 0
-            self.steps.append(
-                Step(time, duration and int(duration), kind, rate, suppressed, "previous" in record)
-            )
-        elif subtype == "status" and duration and isinstance(record.get("reason"), dict):
-            # On its way to jellyfish, a suspend has only its programmed length.
-            if "resumed" in record["reason"] and record.get("status") == "suspended":
-                self.suspends.append((time, int(duration)))
-        elif subtype == "alarm":
-            self.marks.append(Mark(time, "alarm", f"alarm: {record.get('alarmType')}"))
-        elif subtype == "timeChange":
-            change = record["change"] if isinstance(record.get("change"), dict) else {}
-            label = f"clock set from {change.get('from', '?')} to {change.get('to', '?')}"
-            self.marks.append(Mark(time, "timeChange", label))
+    title: str
+    basals: list[Span] = field(default_factory=list)  # U/h
+    suppressed: list[Span] = field(default_factory=list)  # the scheduled U/h that they replace
+    suspends: list[Span] = field(default_factory=list)
+    boluses: list[Span] = field(default_factory=list)  # U; an extended part is one of its own
+    glucose: list[Span] = field(default_factory=list)  # mmol/L
+    events: list[Span] = field(default_factory=list)
+    pins: list[Pin] = field(default_factory=list)
+    clock: list[ClockSetting] = field(default_factory=list)  # empty if it is not known
+    days: list[DayTotal] = field(default_factory=list)
+    sources: list[tuple[int, str]] = field(default_factory=list)  # first record number, and name
+    truth: Chart | None = None  # what should have been stored
+    differing: list[Span] = field(default_factory=list)  # where the two part ways
+    explains: frozenset[str] = frozenset()  # the ids of results
 
-    def pin(self, time: int, outcome: str, id: str) -> None:
-        self.marks.append(Mark(time, outcome, f"{outcome}: {id}"))
+    @property
+    def series(self) -> dict[str, list[Span]]:
+        names = "basals", "suppressed", "suspends", "boluses", "glucose", "events"
+        return {name: getattr(self, name) for name in names}
+
+    @property
+    def steps(self) -> list[Span]:
+        return self.basals
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(self.series.values()) and (not self.truth or self.truth.is_empty)

@@ -1,24 +1,29 @@
-const form = document.getElementById("filter");
-const items = [...document.querySelectorAll("[data-outcome]")].map((element) => ({
-  element,
-  text: element.textContent.toLowerCase(),
-  isResult: element.classList.contains("result"),
-}));
-const total = items.filter((item) => item.isResult).length;
+"use strict";
 
-function apply() {
-  const words = document.getElementById("words").value.toLowerCase().split(/\s+/);
-  const outcomes = [...form.querySelectorAll("input:checked")].map((box) => box.value);
-  let shown = 0;
-  for (const { element, text, isResult } of items) {
-    const isWanted = outcomes.includes(element.dataset.outcome) && words.every((word) => text.includes(word));
-    element.classList.toggle("filtered", !isWanted);
-    shown += isWanted && isResult;
+function enableFilter(form) {
+  const items = [...document.querySelectorAll("[data-outcome]")].map((element) => ({
+    element,
+    text: element.textContent.toLowerCase(),
+    isResult: element.classList.contains("result"),
+  }));
+  const total = items.filter((item) => item.isResult).length;
+
+  function apply() {
+    const words = document.getElementById("words").value.toLowerCase().split(/\s+/);
+    const outcomes = [...form.querySelectorAll("input:checked")].map((box) => box.value);
+    let shown = 0;
+    for (const { element, text, isResult } of items) {
+      const isWanted = outcomes.includes(element.dataset.outcome) && words.every((word) => text.includes(word));
+      element.classList.toggle("filtered", !isWanted);
+      shown += isWanted && isResult;
+    }
+    document.getElementById("shown").textContent = `${shown} of ${total} results`;
   }
-  document.getElementById("shown").textContent = `${shown} of ${total} results`;
+
+  form.hidden = false;
+  form.addEventListener("input", apply);
+  form.addEventListener("submit", (event) => event.preventDefault());
+  apply();
 }
 
-form.hidden = false;
-form.addEventListener("input", apply);
-form.addEventListener("submit", (event) => event.preventDefault());
-apply();
+document.querySelectorAll("#filter").forEach(enableFilter);

@@ -1,177 +1,174 @@
-"""The geometry of a timeline. However long the history, the picture has a bounded size."""
+"""The geometry of a still timeline: for an SVG file, and for a browser that runs no scripts.
+
+However long the history, the picture has a bounded size.
+"""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from datetime import UTC
-from itertools import pairwise
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from conformance.verdict.chart import Chart, Mark
-from scenarios.units import DAY, HOUR, MINUTE, local
+from conformance.reports.html.chart_data import label, pin_as_span
+from conformance.reports.html.views import View
+from conformance.verdict.chart import Chart, Span
+from scenarios.units import DAY, HOUR, MINUTE, clock_text
 
-LEFT, RIGHT, TOP, BOTTOM = 48, 948, 84, 244
-MOST_CLOSE_UPS = 4
+LEFT, RIGHT, TOP = 48, 948, 84
 
 _WIDTH = RIGHT - LEFT
 _MARK_WIDTH = 10
+_BETWEEN_LANES = 28
+_LANES = {  # title, height, and the least that its scale reaches
+    "glucose": ("glucose, mmol/L", 80, 10.0),
+    "boluses": ("bolus, U", 50, 1.0),
+    "basals": ("basal, U/h", 160, 0.5),
+}
 _TICKS = (
     *(minutes * MINUTE for minutes in (1, 5, 15, 30)),
     *(hours * HOUR for hours in (1, 3, 6, 12)),
     *(days * DAY for days in (1, 2, 7, 14, 30, 61, 183, 365, 1826, 7305, 36525, 365250)),
 )
-_ROWS = {"fail": 42, "warn": 42, "alarm": 60, "timeChange": 74}
+_ROWS = {"fail": 38, "warn": 38, "event": 54, "timeChange": 54}
+_DATED = range(-719_162 * DAY, 2_932_896 * DAY)  # the years 1 to 9999
 
-Span = tuple[int, int, float]  # start, end, rate
 
-
-@dataclass(frozen=True)
-class Picture:
+class Lane(NamedTuple):
     title: str
-    summary: str
-    rate: str  # SVG path data, as are the next two
-    suppressed: str
-    suspends: str
-    is_dense: bool  # then each column shows the least and the most rate in it
-    marks: list[tuple[float, int, str, str]]  # x, y, kind, label
-    time_ticks: list[tuple[float, str]]
-    rate_ticks: list[tuple[float, str]]
+    top: int
+    bottom: int
+    step: float  # between the lines of its grid
+    most: float
+
+    def y(self, value: float) -> float:
+        return round(self.bottom - value / self.most * (self.bottom - self.top), 1)
+
+    @property
+    def ticks(self) -> list[tuple[float, str]]:
+        values = (n * self.step for n in range(round(self.most / self.step) + 1))
+        return [(self.y(value), f"{value:g}") for value in values]
 
 
-def pictures(timeline: Chart) -> list[Picture]:
-    """The whole history, and if that is long, the day around each of its first findings."""
-    steps = sorted(timeline.steps, key=lambda step: step.start)
-    # What is on its way to jellyfish may have no duration, or one that the next basal cuts.
-    ends = [
-        after.start
-        if step.duration is None
-        else min(step.start + step.duration, after.start if after.chained else 2**63)
-        for step, after in pairwise(steps)
-    ] + [steps[-1].start + (steps[-1].duration or 0)]
-    rates = [(step.start, end, step.rate) for step, end in zip(steps, ends, strict=True)]
-    under = [
-        (s.start, end, s.suppressed)
-        for s, end in zip(steps, ends, strict=True)
-        if s.suppressed is not None
-    ]
-    stopped = [
-        (s.start, end, 0.0) for s, end in zip(steps, ends, strict=True) if s.kind == "suspend"
-    ]
-    stopped += [(start, start + duration, 0.0) for start, duration in timeline.suspends]
+class Picture:
+    def __init__(self, view: View) -> None:
+        self.view, self.title = view, label(view.chart.title)
+        self._stored = self._in_view(view.chart)
+        self._truth = self._in_view(view.chart.truth or Chart(""))
+        self.lanes = dict(self._lanes())
+        self.bottom = self.lanes["basals"].bottom
 
-    first = min([steps[0].start, *(mark.time for mark in timeline.marks)])
-    last = max([*ends, first + MINUTE, *(mark.time for mark in timeline.marks)])
-    windows = [(timeline.title, first, last)]
-    for mark in sorted(
-        m for m in timeline.marks if m.kind in ("fail", "warn") and last - first > 4 * DAY
-    ):
-        if len(windows) <= MOST_CLOSE_UPS and (len(windows) == 1 or mark.time > windows[-1][2]):
-            windows.append(
-                (f"The day around {mark.label}", mark.time - DAY // 2, mark.time + DAY // 2)
+    @property
+    def summary(self) -> str:
+        counts = ((len(self._stored[name]), name) for name in ("basals", "boluses", "events"))
+        start, end = (_text(time, MINUTE) for time in (self.view.start, self.view.end))
+        what = ", ".join(f"{count:,} {name}" for count, name in counts if count) or "Nothing"
+        return f"{what} from {start} to {end} UTC."
+
+    @property
+    def time_ticks(self) -> list[tuple[float, str]]:
+        _, start, end, _ = self.view
+        tick = next((tick for tick in _TICKS if (end - start) / tick <= 8), end - start)
+        times = range(-(-start // tick) * tick, end + 1, tick)
+        return [(self.x(time), _text(time, tick)) for time in times]
+
+    def paths(self) -> Iterator[tuple[str, str]]:
+        """The class and the data of each, from the back to the front."""
+        yield "suspends", self._bands(self._stored["suspends"])
+        yield "differing", self._bands(self._clipped(self.view.chart.differing))
+        for side, series in (("truth ", self._truth), ("", self._stored)):
+            yield f"{side}suppressed", self._levels(series["suppressed"], may_be_dense=False)
+            yield f"{side}basals", self._levels(series["basals"], may_be_dense=True)
+            yield f"{side}boluses", self._stems(series["boluses"])
+            yield f"{side}glucose", self._ranges(series["glucose"], "glucose")
+
+    def marks(self) -> Iterator[tuple[float, int, str, str]]:
+        """The x, y, kind and label of each. Those that would overlap are one."""
+        groups: dict[tuple[str, float], list[Span]] = defaultdict(list)
+        for span in self._stored["events"]:
+            kind = "timeChange" if span.kind == "timeChange" else "event"
+            groups[kind, self.x(span.start) // _MARK_WIDTH].append(span)
+        for pin in sorted(self.view.chart.pins, key=lambda pin: pin.outcome == "fail"):
+            if self.view.start <= pin.time <= self.view.end:
+                groups[pin.outcome, self.x(pin.time) // _MARK_WIDTH].append(pin_as_span(pin))
+        for (kind, _), (first, *more) in groups.items():
+            text = f"{_text(first.start, MINUTE)} {label(first.kind)}"
+            yield (
+                self.x(first.start),
+                _ROWS[kind],
+                kind,
+                text + f", and {len(more)} more" * bool(more),
             )
-    return [
-        _Frame(start, end).draw(title, rates, under, stopped, timeline.marks)
-        for title, start, end in windows
-    ]
-
-
-class _Frame:
-    def __init__(self, start: int, end: int) -> None:
-        self.start, self.end = start, end
-        self.top = 1.0
 
     def x(self, time: int) -> float:
-        return round(LEFT + (time - self.start) / (self.end - self.start) * _WIDTH, 1)
+        _, start, end, _ = self.view
+        return round(LEFT + (min(max(time, start), end) - start) / (end - start) * _WIDTH, 1)
 
-    def y(self, rate: float) -> float:
-        return round(BOTTOM - rate / self.top * (BOTTOM - TOP), 1)
+    def _in_view(self, chart: Chart) -> dict[str, list[Span]]:
+        return {name: self._clipped(spans) for name, spans in chart.series.items()}
 
-    def clipped(self, spans: Iterable[Span]) -> list[Span]:
-        return [
-            (max(a, self.start), min(b, self.end), rate)
-            for a, b, rate in spans
-            if b > self.start and a < self.end
-        ]
+    def _clipped(self, spans: list[Span]) -> list[Span]:
+        _, start, end, _ = self.view
+        return [span for span in spans if span.end >= start and span.start <= end]
 
-    def draw(
-        self,
-        title: str,
-        rates: list[Span],
-        under: list[Span],
-        stopped: list[Span],
-        marks: list[Mark],
-    ) -> Picture:
-        rates, under, stopped = map(self.clipped, (rates, under, stopped))
-        marks = [mark for mark in marks if self.start <= mark.time <= self.end]
-        highest = max([0.5, *(rate for _, _, rate in rates + under)])
-        unit = 10 ** math.floor(math.log10(highest / 4))
-        step = next(unit * factor for factor in (1, 2, 2.5, 5, 10) if unit * factor * 4 >= highest)
-        self.top = step * math.ceil(highest / step + 0.01)
-        is_dense = len(rates) > _WIDTH
-        counts = {kind: sum(mark.kind == kind for mark in marks) for kind in _ROWS}
-        summary = (
-            f"{len(rates):,} basals from {self.text(self.start, MINUTE)} "
-            f"to {self.text(self.end, MINUTE)} UTC, "
-            f"with {counts['alarm']:,} alarm(s), {counts['timeChange']:,} time change(s) "
-            f"and {counts['fail'] + counts['warn']:,} finding(s)."
-        )
-        tick = next(tick for tick in _TICKS if (self.end - self.start) / tick <= 8)
-        times = range(-(-self.start // tick) * tick, self.end + 1, tick)
-        return Picture(
-            title,
-            summary,
-            self.columns(rates) if is_dense else self.steps(rates),
-            "" if is_dense else self.steps(under),
-            "".join(f"M{a},{TOP}H{b}V{BOTTOM}H{a}z" for a, b in self.bands(stopped)),
-            is_dense,
-            list(self.merged(marks)),
-            [(self.x(time), self.text(time, tick)) for time in times],
-            [(self.y(n * step), f"{n * step:g}") for n in range(round(self.top / step) + 1)],
-        )
+    def _lanes(self) -> Iterator[tuple[str, Lane]]:
+        top = TOP
+        for name, (title, height, least) in _LANES.items():
+            names = (name, "suppressed") if name == "basals" else (name,)
+            sides = self._stored, self._truth
+            values = [span.value for side in sides for each in names for span in side[each]]
+            if values or name == "basals":
+                highest, lines = max([least, *values]), max(2, height // 40)
+                unit = 10 ** math.floor(math.log10(highest / lines))
+                step = next(unit * n for n in (1, 2, 2.5, 5, 10, 20) if unit * n * lines >= highest)
+                most = step * math.ceil(highest / step + 0.01)
+                yield name, Lane(title, top, top + height, step, most)
+                top += height + _BETWEEN_LANES
 
-    @staticmethod
-    def text(time: int, tick: int) -> str:
-        return f"{local(time, UTC):%Y-%m-%d}" + (f" {local(time, UTC):%H:%M}" if tick < DAY else "")
-
-    def steps(self, spans: list[Span]) -> str:
+    def _levels(self, spans: list[Span], *, may_be_dense: bool) -> str:
         """The line breaks where there is a gap or an overlap."""
+        if len(spans) > _WIDTH:
+            return self._ranges(spans, "basals") if may_be_dense else ""
         parts, reached = [], None
-        for start, end, rate in spans:
-            x, y = self.x(start), self.y(rate)
-            parts.append(f"{f'V{y}' if x == reached else f'M{x},{y}'}H{(reached := self.x(end))}")
+        for span in spans:
+            x, y = self.x(span.start), self.lanes["basals"].y(span.value)
+            parts.append(f"V{y}" if x == reached else f"M{x},{y}")
+            parts.append(f"H{(reached := self.x(span.end))}")
         return "".join(parts)
 
-    def columns(self, spans: list[Span]) -> str:
-        low, high = dict[int, float](), dict[int, float]()
-        for start, end, rate in spans:
-            for x in range(int(self.x(start)), int(self.x(end)) + 1):
-                low[x], high[x] = min(rate, low.get(x, rate)), max(rate, high.get(x, rate))
-        return "".join(f"M{x},{self.y(low[x]) + 0.5}V{self.y(high[x]) - 0.5}" for x in low)
+    def _columns(self, spans: list[Span]) -> dict[int, list[float]]:
+        values = defaultdict(list)
+        for span in spans:
+            left = int(self.x(span.start))
+            for x in range(left, int(self.x(span.end)) + 1) if span.end > span.start else (left,):
+                values[x].append(span.value)
+        return values
 
-    def bands(self, spans: list[Span]) -> list[list[float]]:
+    def _ranges(self, spans: list[Span], lane: str) -> str:
+        """From the least to the most in each column of pixels."""
+        return "".join(
+            f"M{x},{self.lanes[lane].y(min(values))}V{self.lanes[lane].y(max(values))}"
+            for x, values in self._columns(spans).items()
+        )
+
+    def _stems(self, spans: list[Span]) -> str:
+        return "".join(
+            f"M{x},{self.lanes['boluses'].bottom}V{self.lanes['boluses'].y(max(values))}"
+            for x, values in self._columns(spans).items()
+        )
+
+    def _bands(self, spans: list[Span]) -> str:
         """At least a pixel wide, and joined where they touch."""
         bands: list[list[float]] = []
-        for start, end, _ in sorted(spans):
-            left = self.x(start)
-            right = max(self.x(end), round(left + 1, 1))
+        for span in spans:
+            left = self.x(span.start)
+            right = max(self.x(span.end), round(left + 1, 1))
             if bands and left <= bands[-1][1]:
                 bands[-1][1] = max(bands[-1][1], right)
             else:
                 bands.append([left, right])
-        return bands
+        return "".join(f"M{left},{TOP}H{right}V{self.bottom}H{left}z" for left, right in bands)
 
-    def merged(self, marks: list[Mark]) -> Iterator[tuple[float, int, str, str]]:
-        groups: dict[tuple[str, float], list[Mark]] = defaultdict(list)
-        for mark in marks:
-            groups[mark.kind, self.x(mark.time) // _MARK_WIDTH].append(mark)
-        # Failures last, so that they lie on top.
-        for (kind, _), (first, *more) in sorted(
-            groups.items(), key=lambda item: item[0][0] == "fail"
-        ):
-            label = f"{self.text(first.time, MINUTE)} {first.label}"
-            yield (
-                self.x(first.time),
-                _ROWS[kind],
-                kind,
-                label + (f", and {len(more)} more" if more else ""),
-            )
+
+def _text(time: int, tick: int) -> str:
+    if time not in _DATED:
+        return ""
+    return clock_text(time)[: 16 if tick < DAY else 10].replace("T", " ")

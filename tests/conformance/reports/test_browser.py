@@ -4,20 +4,84 @@ import base64
 import json
 import os
 import shutil
-from xml.etree import ElementTree
+from datetime import datetime, timedelta
 
 import pytest
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 
-from conformance import Result, check_files, write_report
-from conformance.verdict.results import Difference
-from simulator import load_scenario, simulate
-from tests.helpers import ROOT
+from conformance import Report, Result, check_files, write_report
+from conformance.uploaders.charts import chart_of
+from conformance.verdict.results import Difference, Evidence, Location
+from tests.helpers import basal
 
-HOSTILE = '</code></title><img src=x onerror="document.title=1"><script>document.title=1</script>'
+HOSTILE = '</script></title><img src=x onerror="document.title=1"><script>document.title=1</script>'
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
-    --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1200,900"""
+    --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1200,1400"""
+START = datetime(2024, 1, 1)
+WHOLE = "2024-01-01 00:00 to 2024-01-17 00:00 UTC"
+
+
+def sixteen_days():
+    """Ten-minute basals six hours behind UTC. The one at noon on the ninth is missing."""
+
+    def record(minutes, **fields):
+        time = START + timedelta(minutes=minutes)
+        times = {"time": f"{time:%FT%T}.000Z", "deviceTime": f"{time - timedelta(hours=6):%FT%T}"}
+        return times | {"timezoneOffset": -360, "deviceId": "Pump-1"} | fields
+
+    noon = 8 * 1440 + 720
+    rate = {"type": "basal", "deliveryType": "automated", "rate": 3.0, "duration": 600_000}
+    return [
+        record(noon + 5, type="bolus", subType="normal", normal=4.5),
+        record(noon + 5, type="cbg", units="mg/dL", value=180),
+        *(record(minutes, **rate) for minutes in range(0, 16 * 1440, 10) if minutes != noon),
+    ]
+
+
+class Page:
+    def __init__(self, browser, path):
+        self.browser = browser
+        self.resize(1200)
+        browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+        browser.get(path.as_uri())
+
+    def resize(self, width):
+        metrics = {"width": width, "height": 1400, "deviceScaleFactor": 1, "mobile": False}
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+
+    def find(self, selector):
+        self.browser.execute_async_script("requestAnimationFrame(() => setTimeout(arguments[0]))")
+        return self.browser.find_element("css selector", selector)
+
+    def text(self, selector):
+        return self.find(selector).text
+
+    def visible(self, selector):
+        found = "[...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility())"
+        return self.browser.execute_script(f"return {found}.length", selector)
+
+    def act(self):
+        return ActionChains(self.browser, duration=0)
+
+    def view(self):
+        """The middle and the length of what the first timeline shows, in days."""
+        ends = self.text(".range").removesuffix(" UTC").split(" to ")
+        start, end = ((datetime.fromisoformat(each) - START) / timedelta(days=1) for each in ends)
+        return pytest.approx(((start + end) / 2, end - start), abs=0.1)
+
+    def middle(self):
+        """Of the first timeline's lanes, in the window."""
+        box = self.find(".grid").rect
+        return round(box["x"] + box["width"] / 2), round(box["y"]), box["width"]
+
+    def touch(self, *moments):
+        for kind, xs in zip(["touchStart", "touchMove", "touchEnd"], [*moments, []], strict=True):
+            points = [{"x": x, "y": self.middle()[1], "id": n} for n, x in enumerate(xs)]
+            self.browser.execute_cdp_cmd(
+                "Input.dispatchTouchEvent", {"type": kind, "touchPoints": points}
+            )
 
 
 @pytest.fixture
@@ -35,65 +99,99 @@ def browser(needs, tmp_path):
         yield chrome
 
 
-def visible(browser, selector):
-    found = "[...document.querySelectorAll(arguments[0])]"
-    return browser.execute_script(
-        f"return {found}.filter(e => e.checkVisibility()).length", selector
-    )
-
-
 def test_the_report(browser, tmp_path):
-    records = simulate(load_scenario("everyday-670g"), length="365d", device_id=HOSTILE).records()
-    [record for record in records if record["type"] == "basal"][5000]["duration"] += 60_000
-    (tmp_path / "year.json").write_text(json.dumps(records))
-    report = check_files(
-        [
-            tmp_path / "year.json",
-            ROOT / "tests/conformance/uploaders/checks/faults/sent-twice.json",
-        ],
-        timelines=True,
-    )
-    difference = Difference(HOSTILE, HOSTILE, "7200000", HOSTILE)
-    report.results.append(
-        Result(HOSTILE, "warn", (), HOSTILE, differences=(difference,), response=HOSTILE)
-    )
-    write_report(report, tmp_path / "r.html")
-    assert (tmp_path / "r.html").stat().st_size < 300_000  # however long the history
-    browser.get((tmp_path / "r.html").as_uri())
-
-    assert browser.find_element("css selector", "body").text.startswith("✕ FAIL: does not conform")
-    assert (browser.title[:4], visible(browser, "img"), browser.get_log("browser")) == (
-        "FAIL",
-        0,
-        [],
-    )
+    """One test, because starting the browser costs more than all of it."""
+    (tmp_path / "a.json").write_text(json.dumps(sixteen_days()))
+    write_report(check_files([tmp_path / "a.json"], timelines=True), tmp_path / "r.html")
+    for part in (a_finding, the_keyboard, the_mouse, fingers, filtering_and_printing):
+        part(Page(browser, tmp_path / "r.html"))
+    truth_and_hostile_text(browser, tmp_path / "r.html")
+    assert browser.get_log("browser") == []
     assert browser.execute_script("return performance.getEntriesByType('resource').length") == 0
-    cells = browser.find_elements("css selector", ".differences td")
-    assert [cell.text for cell in cells] == [HOSTILE, HOSTILE, "7200000", HOSTILE]
-    # The year, the day around its finding, and the short file.
-    assert visible(browser, "figure") == visible(browser, "figure .mark.fail") == 3
-    assert visible(browser, ".mark.timeChange") == 2
-
-    everything = visible(browser, ".result")
-    for _ in range(10):
-        ActionChains(browser).send_keys(Keys.TAB).perform()
-        if browser.switch_to.active_element.get_attribute("type") == "search":
-            break
-    ActionChains(browser).send_keys("stream/overlap").perform()
-    assert visible(browser, ".result") == 2  # a failure in one file, a pass in the other
-    ActionChains(browser).send_keys(Keys.TAB, Keys.SPACE).perform()
-    assert (visible(browser, "article"), visible(browser, ".result")) == (0, 1)
-
-    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
-    assert (visible(browser, ".result"), visible(browser, "form")) == (everything, 0)
-    assert base64.b64decode(browser.print_page()).startswith(b"%PDF")
 
 
-def test_the_plot_puts_things_where_they_happened(tidecheck, tmp_path):
-    assert tidecheck("simulate", "lgs-acknowledged", "--plot", "p.svg").returncode == 0
-    paths = {each.get("class"): each for each in ElementTree.parse(tmp_path / "p.svg").iter()}
-    # 900 pixels for 24 hours, from x = 48: the suspend is from 05:30 to 07:30.
-    assert paths["suspends"].get("d").startswith("M254.2,84H329.2")
-    assert paths["suppressed"].get("d").startswith("M235.5,")
-    assert paths["suppressed"].get("stroke-dasharray")
-    assert paths["mark alarm"].get("transform").startswith("translate(254.2,")
+def a_finding(page):
+    assert page.text("body").startswith("✕ FAIL: does not conform")
+    assert page.text(".harm.fail") == "0.5 U over 10m in failures"
+    assert page.text("#finding-1 .range") == "2024-01-09 09:00 to 2024-01-09 15:10 UTC"
+    assert page.text("#finding-1 mark").strip() == '"duration": 600000'
+    page.resize(360)
+    assert page.find(".canvas svg").get_dom_attribute("viewBox").startswith("0 0 3")
+    assert page.browser.execute_script("return document.documentElement.scrollWidth") <= 360
+
+
+def the_keyboard(page):
+    canvas = page.find(".canvas")
+    canvas.send_keys("++", Keys.RIGHT)
+    assert page.view() == (9, 4)
+    canvas.send_keys("-", Keys.LEFT * 9)
+    assert page.view() == (4, 8)
+    canvas.send_keys("n")
+    assert page.text(".range") == "2024-01-09 09:00 to 2024-01-09 15:00 UTC"
+    assert "fail: stream/gap\nno basal" in page.text(".readout")
+    canvas.send_keys(Keys.SHIFT, Keys.RIGHT * 2)
+    assert "normal bolus, 4.5 U (record 0)\ncbg, 10 mmol/L (180 mg/dL)" in page.text(".readout")
+    assert "that day: 71.5 U basal, 4.5 U bolus" in page.text(".readout")
+    canvas.send_keys("t")
+    assert page.text(".range") == "2024-01-09 03:00 to 2024-01-09 09:00 pump time"
+    assert page.text(".tick") == "03:00"
+    canvas.send_keys("t0")
+    assert page.text(".range") == WHOLE
+
+
+def the_mouse(page):
+    x, y, width = page.middle()
+    quarter = round(width / 4)
+    pointer = page.act()
+    pointer.w3c_actions.pointer_action.move_to_location(x - quarter, y)
+    pointer.perform()
+    assert "automated basal, 3 U/h for 10m (record 57" in page.text(".readout")
+    # The wheel keeps day 4 under the pointer while the length halves.
+    page.act().scroll_from_origin(ScrollOrigin.from_viewport(x - quarter, y), 0, -173).perform()
+    assert page.view() == (6, 8)
+    page.act().drag_and_drop_by_offset(page.find(".canvas"), -quarter, 0).perform()
+    assert page.view() == (8, 8)
+    page.find("[data-does=reset]").click()
+    assert page.text(".range") == WHOLE
+
+
+def fingers(page):
+    x, _, width = page.middle()
+    page.touch([x, x + 100], [x, x + 400])
+    assert page.view() == (8, 4)
+    page.touch([x], [x + width / 4])
+    assert page.view() == (7, 4)
+
+
+def filtering_and_printing(page):
+    everything = page.visible(".result")
+    page.find("#words").send_keys("stream/gap")
+    assert (page.visible("article"), page.visible(".result")) == (1, 1)
+    page.act().send_keys(Keys.TAB, Keys.SPACE).perform()
+    assert page.visible(".result") == 0
+    assert base64.b64decode(page.browser.print_page()).startswith(b"%PDF")
+    page.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+    assert (page.visible(".result"), page.visible("form, button")) == (everything, 0)
+    assert page.visible(".canvas .mark.fail") == 2
+
+
+def truth_and_hostile_text(browser, path):
+    truth = [basal("10:00"), basal("11:00", rate=2.0)]
+    stored = [basal("10:00"), basal("11:00", rate=0.2, deliveryType=HOSTILE)]
+    result = Result(
+        HOSTILE,
+        "fail",
+        message=HOSTILE,
+        differences=(Difference(HOSTILE, HOSTILE, "2", HOSTILE),),
+        evidence=(Evidence(Location(HOSTILE), {HOSTILE: HOSTILE}, HOSTILE),),
+    )
+    chart = chart_of(HOSTILE, stored, truth, explains=[HOSTILE])
+    write_report(Report("run", {HOSTILE: HOSTILE}, [result], charts=[chart]), path)
+    page = Page(browser, path)
+    page.act().move_to_element_with_offset(page.find(".canvas"), 200, 0).perform()
+    assert "should be: scheduled basal, 2 U/h for 1h\nstored: …" in page.text(".readout")
+    lanes, differing = page.find(".grid").rect, page.find(".canvas .differing").rect
+    assert differing["x"] == pytest.approx(lanes["x"] + lanes["width"] / 2, abs=1)
+    assert page.find(".truth.basals").rect["y"] < page.find("path[class=basals]").rect["y"]
+    assert page.text(".differences td") == HOSTILE
+    assert (browser.title[:4], page.visible("img")) == ("FAIL", 0)

@@ -102,8 +102,8 @@ def test_a_long_history_is_brief_in_the_terminal(rendered):
     days = [DailyInsulin("a", f"2024-03-{n:02}", n, 1, 60_000 * n) for n in range(1, 30)]
     lines = rendered(Report("check", insulin=days), "terminal").splitlines()
     assert [" ".join(line.split()) for line in lines[2:6]] == [
-        "mean of 29 days 15.00 1.00 16.00 15m",
-        "least, 2024-03-01 1.00 1.00 2.00 1m",
+        "mean of 27 days 15.00 1.00 16.00 15m",
+        "least, 2024-03-02 2.00 1.00 3.00 2m",
         "most, 2024-03-29 29.00 1.00 30.00 29m",
         "",
     ]
