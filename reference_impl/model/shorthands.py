@@ -22,6 +22,10 @@ def expanded(schema: Any) -> Any:
     if not isinstance(schema, dict):
         return schema
     result = with_members(schema, expanded)
+    if "then" in schema:
+        result["then"] = expanded(schema["then"])
+    if "allOf" in schema:
+        result["allOf"] = list(map(expanded, schema["allOf"]))
     rules = list(_presence_rules(result.get("properties", {})))
     if paths := result.pop("x-units", None):
         rules += [rule for path in paths for rule in _unit_rules(result, path.split("."))]
