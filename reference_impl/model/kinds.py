@@ -80,22 +80,28 @@ class Model:
     def __init__(self, definitions: dict[str, Any], form: str) -> None:
         self._definitions, self._form = definitions, form
         self._by_name: dict[str, Kind] = {}
-        self._by_fields: dict[tuple[str, str | None], Kind] = {}
+        self._by_type: dict[str, Kind] = {}
+        self._by_subtype: dict[str, dict[str, Kind]] = {type: {} for type in DISCRIMINATORS}
         self._normalisers: dict[Kind, Callable[[Record], None]] = {}
 
     def kind_of(self, record: Any) -> Kind:
         try:
             type = record["type"]
-            return self._by_fields[type, record.get(DISCRIMINATORS.get(type, "type"))]
+            if type in DISCRIMINATORS:
+                return self._by_subtype[type][record[DISCRIMINATORS[type]]]
+            return self._by_type[type]
         except (KeyError, TypeError):  # not met yet, no object, or a list where a name belongs
             type = record.get("type") if isinstance(record, dict) else None
+        # What a client makes up must not fill the tables.
         if type not in self._choices("common", "type"):
             return self.named("common")
-        field = DISCRIMINATORS.get(type, "type")
-        if field != "type" and record.get(field) not in self._choices(type, field):
-            return self.named(type)  # what a client makes up must not fill the table
-        kind = self.named(type if field == "type" else f"{type}.{record[field]}")
-        return self._by_fields.setdefault((type, record[field]), kind)
+        if type not in DISCRIMINATORS:
+            return self._by_type.setdefault(type, self.named(type))
+        if (name := record.get(DISCRIMINATORS[type])) not in self._choices(
+            type, DISCRIMINATORS[type]
+        ):
+            return self.named(type)
+        return self._by_subtype[type].setdefault(name, self.named(f"{type}.{name}"))
 
     def named(self, name: str) -> Kind:
         if name not in self._by_name:
@@ -119,7 +125,8 @@ class Model:
 
     @cached_property
     def data_set(self) -> Kind:
-        return Kind("dataSet", compose(self._definitions | {"common": {}}, "dataSet", ""))
+        alone = self._definitions | {"common": {}, "platform.common": {}}
+        return Kind("dataSet", compose(alone, "dataSet", "platform"))
 
     def as_read(self, record: Any) -> Any:
         """What the service sees of a record."""

@@ -43,9 +43,10 @@
     rate: &unbounded {minimum: null, maximum: null}
     percent: {maximum: null}
     basalDuration: {maximum: null}
-    client.basal: {properties: {duration: {minimum: -1.0e+300}}}
+    client.basal: {properties: {duration: {minimum: -9223372036854775808}}}
     statusDuration: *unbounded
-    payload: {x-maxBytes: null}
+    jellyfish.payload: null
+    client.payload: null
     glucose: {x-byUnits: null}
     client.glucose: null
     deviceEvent.prime: {properties: {volume: *unbounded}}

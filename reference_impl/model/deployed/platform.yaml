@@ -52,73 +52,36 @@
   schema:
     deviceEvent.calibration: {required: [units, value], x-anyOf: null, properties: {inputUnits: null}}
 - id: platform.empty-refused
-  documented: There may be no annotations in the list, and a payload or a name may be empty.
-  deployed: An empty list of annotations, tags or associations, an empty payload and an empty schedule name are refused.
+  documented: There may be no annotations in the list.
+  deployed: An empty list of annotations is refused.
   schema:
     annotations: {minItems: 1}
-    annotation: {minProperties: 1}
-    associations: {minItems: 1}
-    payload: {minProperties: 1}
-    scheduleName: {minLength: 1}
-    common: {properties: {tags: {minItems: 1}}}
 - id: platform.lists-unchecked
   documented: Annotations do not repeat, and a list of notes is not empty.
   deployed: Repeats are stored, and an empty list of notes is dropped.
   schema:
     annotations: {uniqueItems: null}
     common: {properties: {notes: {minItems: null}}}
-- id: platform.further-limits
-  documented: The pages set no such limits.
+- id: platform.own-codes
+  documented: A fault gets the error code of the rule that it breaks.
   deployed: >-
-    Notes, tags, names, ids, volumes and time zones have limits; a payload is measured as Go
-    writes it; what is suppressed needs `type` and `rate`; a time change has one form or the other.
+    A wrong `source` is out of range, an empty formulation lacks `simple`, and some times are read as
+    text and others as times. Limits that hang on a wrong `type` or `primeTarget` go unreported.
   schema:
-    annotation: {x-maxGoBytes: 4096}
-    associations: {maxItems: 100}
-    payload: {x-maxBytes: null, x-maxGoBytes: 4096}
-    timeZone: {x-timeZone: true}
-    common:
-      properties:
-        id: {$ref: dataId}
-        notes: {items: {minLength: 1, maxLength: 1000}}
-        tags: {maxItems: 100, uniqueItems: true, items: {minLength: 1, maxLength: 100}}
     platform.common: {properties: {source: {x-codes: {enum: value-out-of-range}}}}
-    basal.automated: &named {properties: {scheduleName: {maxLength: 1000}}}
-    suppressed.automated: *named
-    basal.temp: {x-anyOf: null}
-    suppressed.temp: {x-anyOf: null, required: [rate]}
-    underAutomated: &typed {required: [type, deliveryType]}
-    underTemp: *typed
-    underSuspend: *typed
-    deviceEvent.prime:
-      properties: {volume: {minimum: null}}
-      if: {required: [primeTarget], properties: {primeTarget: {enum: [cannula, tubing]}}}
-      then: {properties: {volume: {minimum: 0, maximum: 1000}}}
-    clock:
-      properties: {time: {x-codes: {type: type-not-time, pattern: value-not-parsable}, x-stored: as if utc}}
     origin: {properties: {time: {x-codes: {type: type-not-string, pattern: value-not-valid}, x-stored: false}}}
+    association: {properties: {id: {minLength: null}, url: {minLength: null}}}
     formulation:
       x-anyOf: null
       if: {anyOf: [{required: [compounds]}, {required: [name]}]}
       else: {required: [simple]}
-    association:
-      properties: {id: {minLength: null}, url: {minLength: null}}
-      if: {required: [type], properties: {type: {const: url}}}
-      then:
-        properties:
-          url:
-            description: a URL with a host
-            minLength: 1
-            pattern: "^[A-Za-z][-+.A-Za-z0-9]*://[^/?# ]+([/?#].*)?$"
-            maxLength: 2047
-      else:
-        if: {required: [type], properties: {type: {enum: [blob, datum, image]}}}
-        then: {properties: {id: {$ref: dataId}}}
-    dataId: {description: 32 digits and lower-case letters, minLength: 1, pattern: "^[0-9a-z]{32}$"}
-    deviceEvent.timeChange:
-      x-anyOf: null
-      if: {anyOf: [{required: [from]}, {required: [method]}, {required: [to]}]}
-      then: {required: [to], properties: {change: {not: {}, description: it is the other form}}}
+    basal.temp: {x-anyOf: null}
+    suppressed.temp: {x-anyOf: null}
+    deviceEvent.prime: {properties: {volume: {minimum: null}}}
+    clock:
+      properties: {time: {x-codes: {type: type-not-time, pattern: value-not-parsable}, x-stored: as if utc}}
+    deviceEvent.timeChange: {x-anyOf: null}
+    platform.deviceEvent.timeChange:
       else: {x-anyOf: [to, change], x-codes: {x-anyOf: values-not-exist-for-one}}
 - id: platform.loose-times
   documented: A time is RFC 3339, and `deviceTime` has whole seconds.

@@ -12,7 +12,7 @@ percent:
   maximum: 10
 basalDuration:
   description: milliseconds
-  $comment: The prose says five days and the schema seven. What lies between is let through.
+  # The documentation says five days in prose and seven in its schema. What lies between passes.
   type: integer
   minimum: 0
   maximum: 604800000
@@ -121,3 +121,10 @@ platform.basal:
   required: [duration]
 platform.basal.temp:
   required: [rate]
+platform.scheduleName: {minLength: 1}
+platform.basal.automated: &shortName {properties: {scheduleName: {maxLength: 1000}}}
+platform.suppressed.automated: *shortName
+platform.suppressed.temp: {required: [rate]}
+platform.underAutomated: &typed {required: [type]}
+platform.underTemp: *typed
+platform.underSuspend: *typed

@@ -13,27 +13,21 @@ moment:
 time:
   $ref: moment
   x-inEra: true
-name:
-  type: string
-  minLength: 1
-  maxLength: 100
+name: {type: string, minLength: 1, maxLength: 100}
 localTime:
   description: 'a real date and time with no zone, such as 2024-03-08T05:30:00'
   type: string
   pattern: '^{day}T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]$'
-payload:
-  type: object
-  x-maxBytes: 4096
+payload: {type: object}
+jellyfish.payload: &small {x-maxBytes: 4096}
+client.payload: *small
 annotations:
   type: array
   maxItems: 100
   uniqueItems: true
   items: {$ref: annotation}
-annotation:
-  type: object
-timeZone:
-  type: string
-  minLength: 1
+annotation: {type: object}
+timeZone: {type: string, minLength: 1}
 origin:
   type: object
   properties:
@@ -126,15 +120,42 @@ common:
     timezoneOffset: {type: integer, minimum: -10080, maximum: 10080}
     # Not held to its documented pattern, which the documented examples break.
     uploadId: {type: string, minLength: 1}
+
 jellyfish.common:
   required: [deviceId, uploadId]
   properties:
     _active: {not: {}, description: only the service sets _active}
     _version: {not: {}, description: only the service sets _version}
+
+dataId: {description: 32 digits and lower-case letters, minLength: 1, pattern: "^[0-9a-z]{32}$"}
+platform.payload: &metadata
+  minProperties: 1
+  x-maxGoBytes: 4096
+  if: {minProperties: 1, additionalProperties: {type: "null"}}
+  then: {description: it holds nothing but nulls, anyOf: [false]}
+platform.annotation: *metadata
+platform.timeZone: {x-timeZone: true}
+platform.associations: {minItems: 1, maxItems: 100}
+platform.association:
+  if: {required: [type], properties: {type: {const: url}}}
+  then:
+    properties:
+      url:
+        description: a URL with a host
+        minLength: 1
+        pattern: "^[A-Za-z][-+.A-Za-z0-9]*://[^/?# ]+([/?#].*)?$"
+        maxLength: 2047
+  else:
+    if: {required: [type], properties: {type: {enum: [blob, datum, image]}}}
+    then: {properties: {id: {$ref: dataId}}}
 platform.common:
   properties:
     previous: {not: {}, description: 'the platform takes finished intervals, not chains'}
     source: {type: string, enum: [carelink]}
+    id: {$ref: dataId}
+    notes: {items: {minLength: 1, maxLength: 1000}}
+    tags: {minItems: 1, maxItems: 100, uniqueItems: true, items: {$ref: name}}
+
 client.common:
   required: [id]
   properties:

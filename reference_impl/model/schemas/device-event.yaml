@@ -100,7 +100,7 @@ deviceEvent.timeChange:
     method: {type: string, enum: [manual, automatic]}
     to: {$ref: clock}
     change: {$ref: change}
-  $comment: '`from` and `to` are the spelling of Tidepool''s later pages.'
+  # `from` and `to` are the spelling of Tidepool's later documentation.
   x-anyOf: [change, to]
 deviceEvent.sensorEvent:
   properties: {eventType: {$ref: sensorStage}}
@@ -167,3 +167,11 @@ client.deviceEvent.timeChange:
       properties: {time: {pattern: '^{day}T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?Z?$'}}
 jellyfish.deviceEvent:
   required: [deviceTime]
+platform.deviceEvent.prime:
+  if: {required: [primeTarget], properties: {primeTarget: {enum: [cannula, tubing]}}}
+  then: {properties: {volume: {minimum: 0, maximum: 1000}}}
+platform.deviceEvent.timeChange:
+  if: {anyOf: [{required: [from]}, {required: [method]}, {required: [to]}]}
+  then:
+    required: [to]
+    properties: {change: {not: {}, description: "it does not go with from, to or method"}}
