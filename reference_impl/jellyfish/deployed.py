@@ -62,11 +62,10 @@ class DeployedIngestion(Ingestion):
             kind
         )
 
-    @departs("jellyfish.omnipod-renamed", "jellyfish.created-time-replaces")
+    @departs("jellyfish.created-time-replaces")
     def insert(self, record: Record, id: str) -> bool:
-        if _MISSPELT_OMNIPOD in record["deviceId"]:
-            record["deviceId"] = record["deviceId"].replace(_MISSPELT_OMNIPOD, "InsOmn", 1)
-            record["id"] = id_for(record)
+        if _rename_omnipod(record):
+            id = id_for(record)
         if record.get("id") is None:
             record["id"] = id
         prepare_for_writing(record)
@@ -86,7 +85,7 @@ class DeployedIngestion(Ingestion):
 
     def _replace(self, old: Record, new: Record) -> None:
         account, was, now = self.account, _place_of(old), _place_of(new)
-        account.hide(old)
+        account.hide([old])
         old.clear()
         old.update(new)
         self.stored.append(old)
@@ -111,6 +110,7 @@ class DeployedIngestion(Ingestion):
         if note.get("displayTime") is None:
             note["displayTime"] = note["time"]
         note["time"] = time
+        _rename_omnipod(note)
         return self.take(note, id_for(note | {"time": as_javascript_prints(moment(time))}))
 
     def _must_exist(self, id: str) -> Record:
@@ -170,6 +170,16 @@ class DeployedIngestion(Ingestion):
             raise Crash("the annotations are not a list")
         annotate(status, code, **(details or {}))
         return self.insert(status, id)
+
+
+@departs("jellyfish.omnipod-renamed")
+def _rename_omnipod(record: Record) -> bool:
+    """If it is renamed, it loses any id of its own."""
+    if _MISSPELT_OMNIPOD not in record["deviceId"]:
+        return False
+    record["deviceId"] = record["deviceId"].replace(_MISSPELT_OMNIPOD, "InsOmn", 1)
+    record.pop("id", None)
+    return True
 
 
 def _series_of(basal: Record) -> object:

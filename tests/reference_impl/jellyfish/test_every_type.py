@@ -11,7 +11,7 @@ from pathlib import Path
 
 from reference_impl import Service
 
-TRAILING_ZEROS = re.compile(r'("time": "[^"]*:\d\d)(?:\.0*|(\.\d*?)0*)Z"')
+TRAILING_ZEROS = re.compile(r'([Tt]ime": "[^"]*:\d\d)(?:\.0*|(\.\d*?)0*)Z"')
 
 
 def recorded():
