@@ -7,6 +7,19 @@ import pytest
 from conformance import check_files, check_records
 from conformance.uploaders.checks import checks
 from conformance.verdict.requirements import requirements
+from tests.conformance.uploaders.checks.test_doses import KINDS as KINDS_OF_DOSE
+from tests.conformance.uploaders.checks.uploads import (
+    CHAIN,
+    DAY,
+    UNDER,
+    changed,
+    event,
+    findings,
+    note,
+    stopped,
+    stored,
+    suspend,
+)
 from tests.helpers import at, basal, clean_upload, status
 
 FAULTS = Path(__file__).parent / "faults"
@@ -26,10 +39,6 @@ FILES = [
 ]
 
 
-def findings(report):
-    return [(r.outcome, r.id, r.location.record) for r in report.results if r.outcome != "pass"]
-
-
 @pytest.mark.parametrize(("name", "check", "record"), FILES)
 def test_a_fault_from_the_field(name, check, record):
     report = check_files([FAULTS / f"{name}.json"])
@@ -37,29 +46,7 @@ def test_a_fault_from_the_field(name, check, record):
     assert (report.results[0].location.line, bool(report.results[0].advice)) == (record + 2, True)
 
 
-def changed(index, **fields):
-    records = clean_upload()
-    records[index] = {k: v for k, v in (records[index] | fields).items() if v is not ...}
-    return records
-
-
-def event(clock, subtype, **fields):
-    return at(clock, type="deviceEvent", subType=subtype, **fields)
-
-
-def stored(records):
-    return [record | {"id": f"id-{n}"} for n, record in enumerate(records)]
-
-
-def note(code):
-    return [{"code": code}]
-
-
-UNDER = {"type": "basal", "deliveryType": "scheduled", "rate": 1.0}
-DAY = [basal("10:00"), basal("11:00"), basal("12:00")]
-CHAIN = [DAY[0], DAY[1] | {"previous": DAY[0]}, DAY[2] | {"previous": DAY[1]}]
-STOPPED = {k: v for k, v in basal("11:00", deliveryType="suspend").items() if k != "rate"}
-WHOLE = status("11:00", duration=3_600_000, reason={"suspended": "manual", "resumed": "manual"})
+STOPPED, WHOLE = stopped("11:00"), suspend("11:00")
 FORWARD = {"from": "2024-01-15T11:00:00", "to": "2024-01-15T12:00:00", "agent": "manual"}
 AHEAD = {"timezoneOffset": 60, "deviceTime": "2024-01-15T12:00:00"}
 OCCLUSION = event("10:30", "alarm", alarmType="occlusion")
@@ -197,7 +184,9 @@ def test_a_kind_of_fault(records, outcome, check, record):
 
 def test_every_check_can_fail():
     from_the_readers = {"record/not-json", "record/repeated-key"}
-    tried = {check for _, check, _ in FILES} | {kind[2] for kind in KINDS.values()}
+    tried = {check for _, check, _ in FILES} | {
+        kind[2] for kind in (KINDS | KINDS_OF_DOSE).values()
+    }
     assert tried | from_the_readers == checks().keys()
     assert all(requirements()[check.requirement].binds == "uploader" for check in checks().values())
 

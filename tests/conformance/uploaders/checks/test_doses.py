@@ -1,0 +1,226 @@
+"""Boluses, glucose and settings. Each file in `reports/` rebuilds a public bug report."""
+
+from pathlib import Path
+
+import pytest
+
+from conformance import check_files
+from tests.conformance.uploaders.checks.uploads import (
+    CHAIN,
+    DAY,
+    MINUTE,
+    UNDER,
+    bolus,
+    cbg,
+    event,
+    findings,
+    found_in,
+    from_an_app,
+    note,
+    settings,
+    square,
+    stopped,
+    stored,
+    suspend,
+    wizard,
+)
+from tests.helpers import at, basal
+
+REPORTS = Path(__file__).parent / "reports"
+EXPECTED = {
+    "03-one-second-gap": ("warn", "stream/gap", 1),
+    "08-bolus-from-two-sources": ("fail", "stream/two-sources", 3),
+    "12-negative-override": ("fail", "record/out-of-range", 2),
+    "19-upload-while-suspended": ("fail", "suspend/delivery", 2),
+    "21-boundary-in-suspended-temp": ("warn", "rate/schedule", 5),
+    "25-value-sinks-batch": ("fail", "record/out-of-range", 3),
+    "26-units-sent-as-rate": ("warn", "rate/payload", 1),
+    "27-extended-sentinel-duration": ("fail", "record/out-of-range", 2),
+    "30-bolus-without-conversion-offset": ("fail", "time/bolus-offsets", 2),
+    "32-bolus-in-wizard-and-alone": ("fail", "stream/duplicate", 2),
+    "33-wizard-with-wrong-bolus": ("warn", "link/bolus", 2),
+    "34-square-dated-by-its-end": ("fail", "suspend/delivery", 4),
+    "36-mgdl-labelled-mmol": ("fail", "record/out-of-range", 2),
+    "38-schedule-scaled-wrongly": ("warn", "rate/schedule", 2),
+    "45-battery-over-one": ("fail", "record/out-of-range", 2),
+    "47-same-bolus-twice-in-batch": ("fail", "stream/duplicate", 3),
+}
+
+
+@pytest.mark.parametrize("rules", ["documented", "deployed"])
+@pytest.mark.parametrize("name", EXPECTED)
+def test_a_shipped_fault_is_found_and_its_correction_is_clean(name, rules):
+    assert findings(check_files([REPORTS / f"{name}.json"], rules=rules))[0] == EXPECTED[name]
+    assert findings(check_files([REPORTS / f"{name}.ok.json"], rules=rules)) == []
+
+
+SUSPENDED = [DAY[0], stopped("11:00"), suspend("11:00"), DAY[2]]
+A_DAY_OFF = {"conversionOffset": 86_400_000, "deviceTime": "2024-01-16T10:30:00"}
+AN_HOUR_OFF = {"timezoneOffset": -60, "time": "2024-01-15T11:30:00.000Z"}
+CUT = {"expectedExtended": 4, "expectedDuration": 120 * MINUTE}
+HALF_HOUR = {"minutes": 30, "deliveryType": "automated"}
+
+KINDS = {
+    "one bolus, two sizes": ([bolus("10:00"), bolus("10:00", 3)], "fail", "stream/conflict", 1),
+    "a corrected bolus in the batch of the first": (
+        [from_an_app(bolus("10:00"), "a"), from_an_app(bolus("10:02"), "a")],
+        "fail",
+        "stream/duplicate",
+        1,
+    ),
+    "a bolus uploaded again in another zone": (
+        stored([bolus("10:30"), bolus("10:30", uploadId="later", **AN_HOUR_OFF)]),
+        "fail",
+        "stream/duplicate",
+        1,
+    ),
+    "a bolus from a pump and from an app": (
+        [bolus("10:00"), from_an_app(bolus("10:00:40"), "a")],
+        "fail",
+        "stream/two-sources",
+        1,
+    ),
+    "the same, minutes apart": (
+        [bolus("10:00"), from_an_app(bolus("10:04"), "a")],
+        "warn",
+        "stream/two-sources",
+        1,
+    ),
+    "basals from a pump and from an app": (
+        [DAY[0], from_an_app(basal("10:30", rate=3), "a")],
+        "fail",
+        "stream/two-sources",
+        1,
+    ),
+    "two pumps of one model": (
+        [DAY[0], DAY[0] | {"deviceId": "Pump-2"}],
+        "warn",
+        "stream/two-sources",
+        1,
+    ),
+    "a reading twice": ([cbg("10:00"), cbg("10:00")], "fail", "stream/duplicate", 1),
+    "settings twice": ([settings("10:00", (0, 1))] * 2, "warn", "stream/duplicate", 1),
+    "extended boluses at once": ([square("10:00"), square("10:30")], "fail", "bolus/overlap", 1),
+    "an extended bolus into a suspend": (
+        [*SUSPENDED, square("10:30")],
+        "fail",
+        "suspend/delivery",
+        4,
+    ),
+    "the same, by a minute": ([*SUSPENDED, square("10:01")], "warn", "suspend/delivery", 4),
+    "a wizard's own bolus in a suspend": (
+        [*SUSPENDED, wizard("11:30", bolus=bolus("11:30"))],
+        "fail",
+        "suspend/delivery",
+        4,
+    ),
+    "all of a bolus in half its time": (
+        [square("10:00", 3.9, **CUT)],
+        "warn",
+        "bolus/interruption",
+        0,
+    ),
+    "more given than programmed": (
+        [bolus("10:00", 3, expectedNormal=2)],
+        "fail",
+        "record/expected-below-actual",
+        0,
+    ),
+    "a bolus that jellyfish is never sent": (
+        [*CHAIN, wizard("10:30", bolus=bolus("10:30"))],
+        "fail",
+        "link/bolus",
+        3,
+    ),
+    "a bolus id that leads nowhere": (
+        stored([wizard("10:30", bolus="gone")]),
+        "warn",
+        "link/bolus",
+        0,
+    ),
+    "a bolus on a clock of its own": (
+        [*DAY, bolus("10:30", **A_DAY_OFF)],
+        "fail",
+        "time/bolus-offsets",
+        3,
+    ),
+    "a reading an hour off": ([cbg("10:00", timezoneOffset=60)], "fail", "time/local", 0),
+    "an embedded bolus an hour off": (
+        [wizard("10:00", bolus=bolus("10:00", timezoneOffset=60))],
+        "fail",
+        "time/local",
+        0,
+    ),
+    "a reading in mmol/L called mg/dL": ([cbg("10:00", 5.5)], "warn", "record/units", 0),
+    "a reading converted twice": ([cbg("10:00", 0.3, units="mmol/L")], "warn", "record/units", 0),
+    "an extended bolus in seconds": ([square("10:00", duration=7200)], "warn", "record/units", 0),
+    "a misspelt field of a reading": ([cbg("10:00", trnd="up")], "warn", "record/unknown-field", 0),
+    "a stored reading beyond any meter": (
+        stored([cbg("10:00", 126, units="mmol/L")]),
+        "fail",
+        "record/out-of-range",
+        0,
+    ),
+    "a stored bolus beyond any pump": (
+        stored([bolus("10:00", 400)]),
+        "fail",
+        "record/out-of-range",
+        0,
+    ),
+    "a basal not split at a boundary": (
+        [settings("09:00", (0, 1), (11, 2)), basal("10:00", 120)],
+        "warn",
+        "rate/schedule",
+        1,
+    ),
+    "a rate that is twice its payload's": (
+        [basal("10:00", rate=2, payload={"deliveredUnits": 0.5}, **HALF_HOUR)],
+        "fail",
+        "rate/payload",
+        0,
+    ),
+}
+
+
+@pytest.mark.parametrize(("records", "outcome", "check", "record"), KINDS.values(), ids=KINDS)
+def test_a_kind_of_fault(records, outcome, check, record):
+    assert found_in(records) == [(outcome, check, record)]
+
+
+OVERRIDE = {"overrideType": "custom", "duration": 120 * MINUTE, "basalRateScaleFactor": 2}
+SOUND = {
+    "glucose alone": [cbg("10:00"), cbg("10:05")],
+    "two readings at one time": [cbg("10:00"), cbg("10:00", 104)],
+    "a low reading that is annotated": [cbg("10:00", 19, annotations=note("bg/out-of-range"))],
+    "like boluses from one source": [bolus("10:00"), bolus("10:01")],
+    "unlike boluses from two sources": [bolus("10:00"), from_an_app(bolus("10:00", 3), "a")],
+    "a bolus during an extended one": [square("10:00"), bolus("10:30")],
+    "an extended bolus that the suspend ended": [*SUSPENDED, square("10:00", **CUT)],
+    "a bolus to jellyfish in its wizard record and alone": [
+        *CHAIN,
+        bolus("10:30"),
+        wizard("10:30", bolus=bolus("10:30")),
+    ],
+    "the same with no basals": [
+        at("12:00", type="bolus", subType="normal", normal=1, guid="a"),
+        wizard("12:00", bolus=bolus("12:00", 1), guid="b"),
+    ],
+    "a change of rate a pulse late": [
+        settings("09:00", (0, 1), (11, 2)),
+        basal("10:00", 63),
+        basal("11:03", rate=2),
+    ],
+    "settings that are known only at upload": [*DAY, settings("13:00", (0, 5))],
+    "settings of an earlier upload": [settings("09:00", (0, 5), uploadId="earlier"), *DAY],
+    "rates that an override scales": [
+        settings("09:00", (0, 0.5)),
+        event("10:00", "pumpSettingsOverride", **OVERRIDE),
+        basal("10:00", rate=3, deliveryType="temp", suppressed=UNDER),
+    ],
+    "a pulse more than the rate": [basal("10:00", 5, 0.3, payload={"deliveredUnits": 0.05})],
+}
+
+
+@pytest.mark.parametrize("records", SOUND.values(), ids=SOUND)
+def test_no_false_alarm(records):
+    assert found_in(records) == []
