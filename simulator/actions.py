@@ -59,6 +59,7 @@ class ActionReader:
     def __init__(self, document: Document, pump: Pump) -> None:
         self._document, self._pump = document, pump
         self._highest_rates: dict[str, float] = {}  # of each schedule read so far
+        self._highest_percent: float = 0
         self.warnings: list[str] = []
 
     def read(self, entry: dict[str, Any], place: Place) -> Action:
@@ -189,6 +190,7 @@ class ActionReader:
                     hint = choices_hint(unknown[0], self._highest_rates)
                     raise ValueError(f"there is no schedule {unknown[0]!r}{hint}")
                 value = self.schedules(value, place)
+                self._check_highest_temp()
             case "change_settings", "carb_ratio" | "sensitivity":
                 table = value if isinstance(value, dict) else {"00:00": value}
                 value = self._by_time_of_day(key, table, place)
@@ -198,10 +200,15 @@ class ActionReader:
         pump = self._pump
         if percent > (most := pump["temps"]["most_percent"]):
             raise ValueError(f"{pump.name} goes up to {most} percent")
-        if max(self._highest_rates.values()) * percent / 100 > (most := pump["rates"]["most"]):
-            raise ValueError(f"at the highest scheduled rate, this is over {most} U/h")
+        self._highest_percent = max(self._highest_percent, percent)
+        self._check_highest_temp()
         if 0 < percent < _LEAST_LIKELY_PERCENT:
             self._warn_of_ratio(percent, place)
+
+    def _check_highest_temp(self) -> None:
+        percent, most = self._highest_percent, self._pump["rates"]["most"]
+        if max(self._highest_rates.values()) * percent / 100 > most:
+            raise ValueError(f"at the highest scheduled rate, {percent}% is over {most} U/h")
 
     def _check_glucose(self, value: float, entry: dict[str, Any], place: Place) -> None:
         if value > MOST_GLUCOSE[entry.get("units", "mg/dL")]:

@@ -50,7 +50,8 @@ def requests(messages: Iterable[Message], app: App, end: int, seed: int) -> Iter
 
     for message in messages:
         record = message.record
-        length = record.get("duration", 0) if message.label != "wizard" else 0
+        lasting = (record.get("bolus") or record["status"]) if message.embedded_id else record
+        length = lasting.get("duration", 0)
         begun, ended = next_upload(message.time), next_upload(message.time + length)
         if message.label == "basal" and begun < ended:
             id = message.id

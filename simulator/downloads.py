@@ -9,7 +9,7 @@ from simulator.timeline import Event, LogEntry, Segment, Timeline
 _OF_THE_BASAL = ("schedule", "temp_start", "temp_rate", "temp_end", "auto_rate", "auto_end")
 
 
-def until(timeline: Timeline, end: int, first_zone: str) -> Timeline:
+def until(timeline: Timeline, end: int) -> Timeline:
     """As if the pump were read at `end`: what has not ended by then is open, or is left out."""
     segments = [segment for segment in timeline.segments if segment.start < end]
     segments[-1] = Segment(segments[-1].start, end, segments[-1].delivery, None)
@@ -23,12 +23,10 @@ def until(timeline: Timeline, end: int, first_zone: str) -> Timeline:
         for event in timeline.events
         if event.time < end
     ]
-    changes = (event.details["change"] for event in events if event.subtype == "timeChange")
-    zones = [first_zone, *(change["timezone"] for change in changes if "timezone" in change)]
     return Timeline(
         timeline.start,
         end,
-        zones[-1],
+        [zone for zone in timeline.zones if zone[0] < end],
         [clock for clock in timeline.clocks if clock[0] < end],
         segments,
         list(suspends.values()),
@@ -66,7 +64,7 @@ def since(timeline: Timeline, wanted: int) -> Timeline:
     return Timeline(
         start,
         timeline.end,
-        timeline.zone,
+        timeline.zones,
         [(start, timeline.skew_at(start)), *(c for c in timeline.clocks if c[0] > start)],
         [segment for segment in timeline.segments if segment.start >= start],
         [suspend for suspend in timeline.suspends if suspend.start >= start],

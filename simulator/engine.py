@@ -284,7 +284,8 @@ class Engine(Machine):
             self.do_timed_suspend({"programmed": shortest, "for": 2 * _AROUND_A_CLOCK_CHANGE})
 
     def do_set_clock(self, details: Details) -> None:
-        self.timeline.zone = details.get("timezone", self.timeline.zone)
+        if "timezone" in details:
+            self.timeline.zones.append((self.now, details["timezone"]))
         right = utc_offset(self.now, zone(self.timeline.zone))
         skew = self.skew + details["by"] if "by" in details else right
         if skew == self.skew:

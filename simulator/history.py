@@ -117,7 +117,7 @@ class History:
         if at is not None:
             if not self.start < at <= self.end or at % SECOND:
                 raise ValueError("a download is taken at a whole second within the history")
-            timeline = downloads.until(timeline, at, str(self._scenario.zone))
+            timeline = downloads.until(timeline, at)
         if since is not None:
             timeline = downloads.since(timeline, since)
         return replace(self, _timeline=timeline)

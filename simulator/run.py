@@ -58,7 +58,7 @@ def _simulate(
     if readings + _likely_entries(scenario, end - start) > MOST_LOG_ENTRIES:
         raise too_long
 
-    timeline = Timeline(start, end, str(scenario.zone), [(start, _first_skew(scenario))])
+    timeline = Timeline(start, end, [(start, str(scenario.zone))], [(start, _first_skew(scenario))])
     engine = (FullEngine if is_full else Engine)(
         scenario, _settings(scenario, seed), timeline, seed
     )

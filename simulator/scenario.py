@@ -256,6 +256,9 @@ class ScenarioReader:
         return Trace(points, units)
 
     def mishaps(self, entry: dict[str, Any]) -> Mishaps:
+        if entry and self.pump.has("app"):
+            raise self.document.error(["uploads"], "an app uploads as it goes, without mishaps")
+
         def victims(key: str) -> list[Victim]:
             return [
                 Victim(victim["record"], self.time(("uploads", key, n, "at")), ("uploads", key, n))

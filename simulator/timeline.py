@@ -64,7 +64,7 @@ class LogEntry(Struct):
 class Timeline:
     start: int
     end: int
-    zone: str  # where the wearer is at the end
+    zones: list[tuple[int, str]]  # from this true time on, the wearer is there
     clocks: list[tuple[int, int]]  # from this true time on, the pump shows it plus this much
     segments: list[Segment] = field(default_factory=list)
     suspends: list[Suspend] = field(default_factory=list)
@@ -73,6 +73,10 @@ class Timeline:
     items: list[Item] = field(default_factory=list)
     readings: list[tuple[int, Record]] = field(default_factory=list)  # the sensor's
     basal_settings: list[tuple[int, Record]] = field(default_factory=list)
+
+    @property
+    def zone(self) -> str:
+        return self.zones[-1][1]
 
     def skew_at(self, time: int) -> int:
         return self.clocks[bisect_right(self.clocks, time, key=itemgetter(0)) - 1][1]

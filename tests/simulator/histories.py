@@ -35,3 +35,12 @@ def basals(history):
 
 def events(history, subtype, form="stored"):
     return [record for record in history.records(form) if record.get("subType") == subtype]
+
+
+def of_type(history, kind, form="stored"):
+    return [record for record in history.records(form) if record["type"] == kind]
+
+
+def own_fields(record):
+    common = ("type", "id", "uploadId", "deviceId", "time", "deviceTime")
+    return {k: v for k, v in record.items() if k not in common and not k.endswith("Offset")}

@@ -70,3 +70,19 @@ def test_each_bundled_scenario(name):
         assert (
             f"form {form} (detected)" in check_records(history.records(form)).about["file records"]
         )
+
+
+@pytest.mark.parametrize(
+    "name", [n for n in bundled_scenarios("full") if load_scenario(n).scope == "full"]
+)
+def test_each_scenario_beyond_the_core(name):
+    history = simulate(load_scenario(name))
+    hold(history)
+    ends = [entry for entry in history.records("log") if entry["event"] == "bolus_end"]
+    logged = sum(entry.get("normal", 0) + entry.get("extended", 0) for entry in ends)
+    assert sum(history.bolus_per_day().values()) == pytest.approx(logged)
+
+
+@pytest.mark.parametrize("name", [name for name in bundled_scenarios() if "everyday" in name])
+def test_everyday_life_in_full(name):
+    hold(simulate(load_scenario(name), length="3d", scope="full"))
