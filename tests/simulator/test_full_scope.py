@@ -132,5 +132,6 @@ def test_an_app_sends_each_dose_twice_and_deletes_what_it_did_not_replace():
         running += sum("annotations" in record for record in upload.records)
         deleted += len([held.pop(id) for id in upload.deleted])
         assert {record["origin"]["id"] for record in upload.stored} == held.keys()
-    assert running == len(of_type(made, "basal")) > deleted > 0
+    assert running == len(of_type(made, "basal")) - 1  # 12:43 to 12:45 falls between two uploads
+    assert running > deleted > 0
     assert held == {record["origin"]["id"]: record for record in made.records("platform")}

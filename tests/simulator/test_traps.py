@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import re
 from random import Random
 
 import pytest
@@ -107,19 +108,19 @@ def test_gz_holds_what_the_plain_file_does(folder, name):
 
 
 def test_any_text_is_a_duration_or_is_refused_in_words():
-    chance, accepted = Random(0), 0
+    chance, refusals = Random(0), []
     pieces = [*"0123456789dhms", "1h", "30m", "min", *". ,-+e_\n\0٣²", "9" * 13, ".5", "inf"]
     for _ in range(20_000):
         text = "".join(chance.choices(pieces, k=chance.randint(0, 6)))
         try:
             length = duration(text, signed=True)
         except ValueError as error:
-            assert " is not a " in str(error) or "over the limit" in str(error)
+            refusals.append(str(error))
         else:
-            accepted += 1
             assert abs(length) <= LONGEST
             assert duration(in_words(abs(length)), signed=True) == abs(length)
-    assert accepted > 200
+    assert len(refusals) < 19_800
+    assert [each for each in refusals if not re.search(" is not a |over the limit", each)] == []
 
 
 def test_a_duration_is_the_sum_of_its_parts():
