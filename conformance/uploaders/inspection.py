@@ -2,23 +2,23 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import partial
 
 from conformance.records import Rules
 from conformance.uploaders.charts import charts_of
 from conformance.uploaders.checks import checks
-from conformance.uploaders.checks.batch import Batch, batches
+from conformance.uploaders.checks.batch import Batch, Setting, batches
 from conformance.uploaders.checks.check import Finding
 from conformance.uploaders.checks.findings import Findings, Groups
 from conformance.uploaders.checks.problems import is_lost
 from conformance.uploaders.ledger import Ledger, Submission
 from conformance.uploaders.ledger.sent import Sent
-from conformance.uploaders.processes import alongside, can_fork
+from conformance.uploaders.processes import SharedQueue, alongside, can_fork
 from conformance.verdict.results import DailyInsulin, Report, Result
 from scenarios.units import day_text
 
+_AT_A_TIME = 2000  # records
 _WORTH_A_PROCESS = 10_000  # records
 _DAYS_WITH_A_DATE = range(-719_162, 2_932_897)  # the years 1 to 9999
 
@@ -77,22 +77,40 @@ def inspect(
 ) -> Inspection:
     """`is_whole` says that no upload is missing between those given."""
     sent = Sent(submissions, is_whole=is_whole)
-    check_records = partial(_check_records, sent, rules)
-    forks = may_fork and len(sent) >= _WORTH_A_PROCESS and can_fork()
-    with alongside(check_records) if forks else nullcontext(check_records) as on_records:
-        ledger = Ledger(sent)
-        findings = _check_ledger(ledger)
-        groups, ran, tally = on_records()
-    findings.absorb(groups, ran)
+    shares = [
+        (number, start)
+        for number, submission in enumerate(submissions)
+        for start in range(0, len(submission.source.records), _AT_A_TIME)
+    ]
+    if may_fork and len(sent) >= _WORTH_A_PROCESS and can_fork():
+        # The other process begins on the records, and this one joins in once the ledger is done.
+        queue = SharedQueue(shares)
+        with alongside(partial(_check_records, sent, rules, queue.from_the_front())) as result:
+            findings = _check_ledger(ledger := Ledger(sent))
+            parts = [_check_records(sent, rules, queue.from_the_back())]
+            parts.append(result() or _check_records(sent, rules, queue.taken_from_the_front()))
+    else:
+        findings = _check_ledger(ledger := Ledger(sent))
+        parts = [_check_records(sent, rules, shares)]
+    tally = Tally()
+    for groups, ran, counted in parts:
+        findings.absorb(groups, ran)
+        tally = Tally(tally.judged + counted.judged, tally.lost + counted.lost)
     return Inspection(name, ledger, list(findings.results(name)), tally)
 
 
-def _check_records(sent: Sent, rules: Rules) -> tuple[Groups, set[str], Tally]:
-    findings = Findings(sent)
+def _check_records(
+    sent: Sent, rules: Rules, shares: Iterable[tuple[int, int]]
+) -> tuple[Groups, set[str], Tally]:
+    """A share is the number of a submission, and the index of its first record."""
     finders = [(check, *each) for check in checks().values() for each in check.record_finders]
-    tally = Tally()
-    for submission, first in zip(sent.submissions, sent.firsts, strict=True):
-        for batch in batches(submission, rules, enumerate(submission.source.records, first)):
+    settings = [Setting(each.source, each.form, rules) for each in sent.submissions]
+    findings, tally = Findings(sent), Tally()
+    for number, start in shares:
+        records = settings[number].source.records[start : start + _AT_A_TIME]
+        for batch in batches(
+            settings[number], list(enumerate(records, sent.firsts[number] + start))
+        ):
             tally.count(batch)
             for check, needs, finder in finders:
                 if needs(batch):

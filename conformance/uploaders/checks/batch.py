@@ -1,20 +1,16 @@
 """Records of one kind, as the checks on single records are given them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 from conformance.records import Form, Rules
-from conformance.uploaders.ledger import Submission
 from conformance.uploaders.readers import Source
 from reference_impl.model.kinds import Kind, Model
 from reference_impl.model.problems import Problem
 from reference_impl.rules import model_for
-
-_AT_A_TIME = 1000
 
 
 @dataclass
@@ -80,18 +76,13 @@ class Batch:
         return found
 
 
-def batches(
-    submission: Submission, rules: Rules, records: Iterable[tuple[int, Any]]
-) -> Iterator[Batch]:
-    setting = Setting(submission.source, submission.form, rules)
-    remaining = iter(records)
-    while chunk := list(islice(remaining, _AT_A_TIME)):
-        for batch in _by_kind(setting, chunk):
-            yield batch
-            # Elsewhere an embedded record is only a copy of one that is judged on its own.
-            if submission.form == "platform" and (name := batch.kind.embeds):
-                inner = [(at, r[name]) for at, r in batch.having(name) if isinstance(r[name], dict)]
-                yield from _by_kind(setting, inner, name)
+def batches(setting: Setting, records: list[tuple[int, Any]]) -> Iterator[Batch]:
+    for batch in _by_kind(setting, records):
+        yield batch
+        # Elsewhere an embedded record is only a copy of one that is judged on its own.
+        if setting.form == "platform" and (name := batch.kind.embeds):
+            inner = [(at, r[name]) for at, r in batch.having(name) if isinstance(r[name], dict)]
+            yield from _by_kind(setting, inner, name)
 
 
 def _by_kind(setting: Setting, items: list[tuple[int, Any]], inside: str = "") -> list[Batch]:

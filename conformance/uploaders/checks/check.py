@@ -20,6 +20,7 @@ class Finding(NamedTuple):
     advice: str = ""  # instead of the check's own
     lenient: str = ""  # why this is only a warning
     slip_on: int | None = None  # the day, if this is no more than real pumps do by nature
+    stands_for: int = 1  # records, where it is not worth pointing at each
     is_excusable: bool = True  # by an annotation
 
 

@@ -37,7 +37,7 @@ class Group:
     milliseconds: int = 0
 
     def add(self, finding: Finding) -> None:
-        self.count += 1
+        self.count += finding.stands_for
         if finding.harm:
             self.units += finding.harm.units
             self.milliseconds += finding.harm.milliseconds
@@ -129,7 +129,7 @@ class Findings:
         sent, (lead, *more) = self._sent, group.worst
         message = lead.message + (f" ({lead.lenient})" if lead.lenient else "")
         message += f", {part}" if (part := sent.part(lead.at)) else ""
-        message += f"; {group.count - 1:,} more like it" if more else ""
+        message += f"; {group.count - 1:,} more like it" if group.count > 1 else ""
         shown = [(lead.at, lead.field), *([] if lead.other is None else [(lead.other, "")])]
         return Result(
             check.id,

@@ -1,5 +1,6 @@
 """Values out of range. One that the platform would refuse is no true value in any form."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,8 +11,9 @@ from conformance.uploaders.checks.batch import Batch
 from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import harm_at
 from conformance.uploaders.checks.problems import finding_for, problems_of
-from conformance.uploaders.ledger.fields import NUMBERS, amount
+from conformance.uploaders.ledger.fields import NUMBERS, amount, member
 from conformance.verdict.results import Harm
+from reference_impl.model.kinds import Kind
 from reference_impl.model.problems import Problem
 from reference_impl.rules import model_for
 from scenarios.units import DAY
@@ -42,23 +44,31 @@ _LONGEST_ADVISED = 5 * DAY
 
 
 @cache
-def _limits(kind: str) -> dict[str, float]:
-    fields = model_for("platform", "deployed").named(kind).schema.get("properties", {})
-    known = (name for name in _AMOUNTS if isinstance(fields.get(name), dict))
-    return {name: fields[name].get("maximum", 2**63) for name in known}
+def _limits(kind: Kind) -> dict[str, tuple[float, bool]]:
+    """The platform's most for each amount, and whether this kind's own schema holds it to that."""
+    platforms = model_for("platform", "deployed").named(kind.name).schema.get("properties", {})
+    limits = {}
+    for name in _AMOUNTS:
+        if isinstance(field := platforms.get(name), dict):
+            most, own = field.get("maximum", math.inf), member(kind.schema, "properties", name)
+            own = own if isinstance(own, dict) else {}
+            limits[name] = (
+                most,
+                own.get("minimum", -1) >= 0 and own.get("maximum", math.inf) <= most,
+            )
+    return limits
 
 
 def _impossible(batch: Batch) -> Iterator[tuple[int, Any, str, float]]:
     """Each number, record, field and limit. Schemas for other forms have fewer ranges, or none."""
     if batch.type not in ("basal", "bolus", "deviceEvent", *_GLUCOSE) or batch.inside:
         return
-    present = set().union(*(record for _, record in batch))
-    for name, most in _limits(batch.kind.name).items():
-        for at, record in batch if name in present else ():
+    for name, (most, is_in_schema) in _limits(batch.kind).items():
+        for at, record in batch.inexact if is_in_schema else batch.having(name):
             if type(value := record.get(name)) in NUMBERS and not 0 <= value <= most:
                 yield at, record, name, most
     if name := _GLUCOSE.get(batch.kind.name, ""):
-        for at, record in batch:
+        for at, record in batch.inexact if batch.form == "platform" else batch:
             if type(value := record.get(name)) in NUMBERS and not 0 <= value <= _MOST_MMOL_PER_L:
                 is_mmol = record.get("units") in ("mmol/L", "mmol/l")
                 if is_mmol or not 0 <= value <= _MOST_MG_PER_DL:

@@ -97,8 +97,9 @@ def zones(stream: Stream) -> Iterator[Finding]:
 def in_the_future(stream: Stream) -> Iterator[Finding]:
     now = time.time() * SECOND + _CLOCKS_MAY_DIFFER
     for entries in stream.lists:
-        for entry in entries[bisect_right(entries, now, key=START) :]:
-            yield Finding(entry.at, "the record is dated in the future", "time")
+        if later := len(entries) - bisect_right(entries, now, key=START):
+            message = "the record is dated in the future"
+            yield Finding(entries[-later].at, message, "time", stands_for=later)
 
 
 @FUTURE.on_records(when=lambda batch: batch.form == "stored" and batch.type != "common")
