@@ -17,8 +17,14 @@ _MARK = "<!-- Made by docs/generate.py -->"
 _APIS = {"jellyfish": "Jellyfish", "platform": "The platform", "read": "The read route"}
 
 
+def _cell(text: str) -> str:
+    return text.replace("|", r"\|")
+
+
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in [headings, ["---"] * len(headings), *rows])
+    return "\n".join(
+        f"| {' | '.join(map(_cell, row))} |" for row in [headings, ["---"] * len(headings), *rows]
+    )
 
 
 def _page(title: str, *parts: str) -> str:
@@ -52,7 +58,7 @@ def requirements_page() -> str:
         f"Every verdict cites one of these {len(requirements())}. The suite has {len(all_cases())} "
         f"cases: {len({case.name for case in all_cases()})} names, most of them on both APIs. "
         "`tidecheck explain ID` lists a requirement's cases in full.",
-        "The sources are pages of Tidepool's data model. Where they are silent, the source is what "
+        "The sources are pages of Tidepool's documentation. Where it is silent, the source is what "
         "its open-source ingestion services do.",
     ]
     for party in ("service", "uploader", "author"):
@@ -73,6 +79,26 @@ def requirements_page() -> str:
     return _page("Requirements", *parts)
 
 
+def checks_page() -> str:
+    rows = (
+        (
+            f"`{id}`",
+            requirements()[check.requirement].level,
+            requirements()[check.requirement].text,
+            check.advice,
+        )
+        for id, check in sorted(checks().items())
+    )
+    intro = (
+        "What `check`, `serve --report` and `certify` look for in an uploader's records. A broken "
+        "`should` is a warning. A broken `must` is a failure, unless it "
+        "[does little harm](vendor-guide.md#failure-or-warning)."
+    )
+    return _page(
+        "Checks on uploads", intro, _table(("Id", "Level", "Rule", "What to change"), rows)
+    )
+
+
 def _shows_as(departure: str) -> str:
     ids = cases_departing(departure)
     cases = [case for case in all_cases() if case.id in ids]
@@ -89,8 +115,8 @@ def departures_page() -> str:
         "What `--rules deployed` does differently, as of tidepool-org/jellyfish at 9cc84ff, "
         "tidepool-org/platform at 0880a3a and tidepool-org/tide-whisperer at 2bd1ae5.",
         "The last column is how it shows when the documented suite runs against Tidepool's code; "
-        "`--baseline deployed` lists those cases. At an open point no case fails: the pages are "
-        'silent or disagree, and "Documented" is what the documented reference chooses.',
+        "`--baseline deployed` lists those cases. At an open point no case fails: Tidepool's "
+        'documentation is silent or contradicts itself, and "Documented" is what the documented reference chooses.',
     ]
     for api, heading in _APIS.items():
         rows = (
@@ -104,7 +130,7 @@ def departures_page() -> str:
 
 def errata_page() -> str:
     rows = ((f"`{e.id}`", e.where, e.what, e.ruling) for e in errata().values())
-    intro = "Where Tidepool's pages are wrong or disagree. Each case names the errata it rests on."
+    intro = "Where Tidepool's documentation is wrong or contradicts itself. Each case names the errata it rests on."
     return _page("Errata", intro, _table(("Id", "Where", "What", "Ruling"), rows))
 
 
@@ -115,6 +141,7 @@ def picture() -> str:
 
 FILES = {
     "requirements.md": requirements_page,
+    "checks.md": checks_page,
     "departures.md": departures_page,
     "errata.md": errata_page,
     "timeline.svg": picture,

@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import (
     JOIN_TOLERANCE,
+    SLIP_TIME,
     SUSPEND_TOLERANCE,
     harm_at,
     slip_day,
@@ -13,6 +14,7 @@ from conformance.uploaders.checks.harm import (
 from conformance.uploaders.checks.wording import length, unit_hint
 from conformance.uploaders.ledger import Stream
 from conformance.uploaders.ledger.entries import Basal
+from conformance.uploaders.ledger.fields import amount
 from conformance.verdict.results import Harm
 from scenarios.units import MINUTE
 
@@ -141,3 +143,23 @@ def overlapping_suspends(stream: Stream) -> Iterator[Finding]:
                 variant="status",
                 slip_on=slip_day(following, harm),
             )
+
+
+@OVERLAP.on_streams(when=lambda stream: stream.events)
+def overlapping_overrides(stream: Stream) -> Iterator[Finding]:
+    """Overrides of two types, such as a preset and a preprandial one, can run at once."""
+    last: dict[str, tuple[int, float]] = {}  # by type, the number and the end
+    for event in [each for each in stream.events if each.kind == "pumpSettingsOverride"]:
+        override = stream.sent.record(event.at)
+        type = str(override.get("overrideType"))
+        at, end = last.get(type, (0, event.start))
+        if (over := end - event.start) > SLIP_TIME:
+            yield Finding(
+                at,
+                f"this override runs {length(over)} into the next, {stream.sent.name(event.at)}",
+                "duration",
+                event.at,
+                variant="override",
+                lenient="it misstates no insulin",
+            )
+        last[type] = event.at, event.start + (amount(override.get("duration")) or 0)

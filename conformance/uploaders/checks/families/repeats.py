@@ -1,14 +1,18 @@
 """One event, sent twice by one source."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from conformance.uploaders.checks.check import Check, Finding
-from conformance.uploaders.checks.harm import harm_at
+from conformance.uploaders.checks.harm import SUSPEND_TOLERANCE, harm_at
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Stream
 from conformance.uploaders.ledger.entries import Basal, Bolus, Entry, Reading, Repeat
 from conformance.verdict.results import Harm
+from scenarios.units import SECOND
 
+_LEAST_TIME_A_UNIT = 4 * SECOND  # as at 15 U a minute, which is quick for a pump
+_LEAST_APART = 29 * SECOND  # a driver may nudge the second of two in one minute by half of it
 _UNSURE = ("uncertain-timestamp", "unknown-duration", "final-basal")
 
 DUPLICATE = Check("stream/duplicate", "upload.no-repeats", "Send each event once.")
@@ -101,6 +105,24 @@ def boluses_at_another_time(stream: Stream) -> Iterator[Finding]:
             )
             yield Finding(
                 bolus.at, message, shares, first.at, _harm(bolus), variant=shares, lenient=lenient
+            )
+
+
+@DUPLICATE.on_streams(when=lambda stream: stream.boluses)
+def boluses_too_close_to_be_two(stream: Stream) -> Iterator[Finding]:
+    """Also the first part of a dual bolus that is sent once more as a normal one."""
+    for first, bolus in pairwise(stream.boluses):
+        if not 0 < first.normal == bolus.normal or (bolus.origin and bolus.origin == first.origin):
+            continue
+        apart = bolus.start - first.start
+        if apart <= min(max(bolus.normal * _LEAST_TIME_A_UNIT, SUSPEND_TOLERANCE), _LEAST_APART):
+            yield Finding(
+                bolus.at,
+                f"{stream.sent.name(first.at)} gives the same {bolus.normal:g} U, "
+                f"{length(apart)} earlier, which is too soon for two boluses",
+                other=first.at,
+                harm=Harm(bolus.normal),
+                variant="close",
             )
 
 

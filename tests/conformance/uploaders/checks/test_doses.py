@@ -58,6 +58,7 @@ SUSPENDED = [DAY[0], stopped("11:00"), suspend("11:00"), DAY[2]]
 A_DAY_OFF = {"conversionOffset": 86_400_000, "deviceTime": "2024-01-16T10:30:00"}
 AN_HOUR_OFF = {"timezoneOffset": -60, "time": "2024-01-15T11:30:00.000Z"}
 CUT = {"expectedExtended": 4, "expectedDuration": 120 * MINUTE}
+OVERRIDE = {"overrideType": "custom", "duration": 120 * MINUTE, "basalRateScaleFactor": 2}
 HALF_HOUR = {"minutes": 30, "deliveryType": "automated"}
 
 KINDS = {
@@ -97,6 +98,24 @@ KINDS = {
         "warn",
         "stream/two-sources",
         1,
+    ),
+    "a bolus again a second later": (
+        [bolus("10:00"), bolus("10:00:01")],
+        "fail",
+        "stream/duplicate",
+        1,
+    ),
+    "the first part of a dual bolus on its own too": (
+        [square("10:00", subType="dual/square", normal=2), bolus("10:00")],
+        "fail",
+        "stream/duplicate",
+        1,
+    ),
+    "an override that outlasts the next one's start": (
+        [event(clock, "pumpSettingsOverride", **OVERRIDE) for clock in ("10:00", "11:00")],
+        "warn",
+        "stream/overlap",
+        0,
     ),
     "a reading twice": ([cbg("10:00"), cbg("10:00")], "fail", "stream/duplicate", 1),
     "settings twice": ([settings("10:00", (0, 1))] * 2, "warn", "stream/duplicate", 1),
@@ -187,7 +206,6 @@ def test_a_kind_of_fault(records, outcome, check, record):
     assert found_in(records) == [(outcome, check, record)]
 
 
-OVERRIDE = {"overrideType": "custom", "duration": 120 * MINUTE, "basalRateScaleFactor": 2}
 SOUND = {
     "glucose alone": [cbg("10:00"), cbg("10:05")],
     "two readings at one time": [cbg("10:00"), cbg("10:00", 104)],
