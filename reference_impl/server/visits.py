@@ -13,8 +13,8 @@ from reference_impl.server.logins import TOKEN_HEADER, Logins, basic_credentials
 HIDDEN = "***"
 
 _PLAIN = re.compile(r"[A-Za-z0-9._-]{0,40}")
-# Routes are made of words. An id, a key or a token is long, or mixes letters with digits.
-_RANDOM = re.compile(r"[A-Za-z0-9]{24}|(?=[A-Za-z]*[0-9])[A-Za-z0-9]{8}|([a-z]+[A-Z0-9]+){4}")
+# Routes are made of words. An id, a key or a token is long, or jumbles digits or capitals.
+_RANDOM = re.compile(r"[A-Za-z0-9]{24}|(?=[A-Za-z]*[0-9])[A-Za-z0-9]{8}|([a-z][A-Z].*){4}")
 _SHORT = 6  # a shorter credential is hidden only as a whole word
 _MOST_PARTS = 12
 

@@ -139,7 +139,8 @@ class OidcRoutes:
 async def _back_to_the_uploader(_: Request) -> HttpResponse:
     """Tidepool's Uploader logs in through a browser, which its web app then sends back to it."""
     return HTMLResponse(
-        '<!doctype html><html lang="en"><title>tidecheck serve</title><link rel="icon" href="data:,">'
+        '<!doctype html><html lang="en"><title>tidecheck serve</title>'
+        '<link rel="icon" href="data:,">'
         '<a id="back">Return to the Uploader</a><script>location.href = back.href = '
         '"tidepooluploader://localhost/upload-redirect" + location.hash</script>'
     )

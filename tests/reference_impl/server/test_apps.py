@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from tests.helpers import Client, at, basal
+from tests.helpers import TOKEN, Client, at, basal
 from tests.reference_impl.server.apps import App, browser, carried_by
 
 pytestmark = pytest.mark.parametrize("rules", ["documented", "deployed"])
@@ -129,6 +129,8 @@ def test_tidepools_uploader(urls, rules):
 
 def test_dia_tide(urls, rules):
     client, other = Client(urls[rules], "dia"), Client(urls[rules], "dia")
+    assert client.get("/auth/login").headers[TOKEN] == client.token
+    assert client.user in good(client.get(f"/access/groups/{client.user}"))
     reading = at("10:00", type="cbg", value=100, units="mg/dL")
     assert good(client.post("/data", json=[reading])) == []
     good(client.post("/auth/logout"))

@@ -1,7 +1,12 @@
 import json
 
+import pytest
+from click.testing import CliRunner
+
+from conformance.cli.serve import command
 from simulator import load_scenario, simulate
-from tests.helpers import Client, clean_upload, interrupt, serving
+from tests.helpers import TOKEN, Client, at, basal, clean_upload, interrupt, serving
+from tests.reference_impl.server.apps import browser
 
 
 def outcomes(path):
@@ -16,7 +21,7 @@ def test_findings_print_as_they_arrive_and_the_reports_on_ctrl_c(tmp_path):
         route = f"/v1/datasets/{client.new_set()}/data"
         client.post(route, json=records)
         assert process.stdout.readline() == "FAIL stream/overlap\n"
-        readings = [{"type": "cbg", "time": "2024-01-01T00:00:00Z"}] * 1001
+        readings = [at("10:00", type="cbg", value=100, units="mg/dL")] * 1001
         client.post(route, json=[*readings, records[0] | {"rate": "1"}])
         code, output = interrupt(process)
     assert code == 1
@@ -50,3 +55,37 @@ def test_no_upload_is_no_pass(tmp_path):
         process.terminate()
         assert process.wait(60) == 2
     assert outcomes(tmp_path / "r.json") == {("error", "serve")}
+
+
+def test_https_and_routes_that_we_lack(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
+    options = "--tls", "--token-lifetime", 20, "--report", "r.json"
+    with serving(*options, cwd=tmp_path) as (url, process), browser() as client:
+        client.verify = process.stdout.readline().partition(": ")[2].strip()
+        login = client.post(f"{url}/auth/login", auth=("ann", "any"))
+        client.headers[TOKEN] = token = login.headers[TOKEN]
+        for _ in range(2):
+            assert client.get(f"{url}/v1/alerts/{token}?key=k3y").status_code == 404
+        assert process.stdout.readline() == "unknown route: GET /v1/alerts/***?key=***\n"
+        client.post(f"{url}/data", json=[basal("10:00", rate="1")])
+        _, output = interrupt(process)
+    report = (tmp_path / "r.json").read_text()
+    assert "unknown route: GET /v1/alerts/***?key=***, 2 times" in report
+    assert "not covered: 2 requests for routes that serve lacks" in output
+    assert ("requests: 4" in output, "at: request 4" in output) == (True, True)
+    assert [secret for secret in (token, "k3y") if secret in output + report] == []
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--tls-cert", __file__], "is not a PEM certificate"),
+        (["--tls-key", __file__], "needs --tls-cert"),
+        (["--tls-name", "laptop:8009"], "with no port"),
+        (["--allow-origin", "*"], "is not an origin"),
+        (["--allow-origin", "app.example"], "is not an origin"),
+    ],
+)
+def test_bad_options(options, cause, tmp_path):
+    done = CliRunner(env={"XDG_CONFIG_HOME": str(tmp_path)}).invoke(command, options)
+    assert cause in done.output + str(done.exception)
