@@ -1,8 +1,9 @@
 """A case: requests in turn, each with the ways it may end."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from conformance.backends.endpoints.endpoint import Answer
@@ -87,6 +88,26 @@ class Step:
     @property
     def involves_other(self) -> bool:
         return "other" in (self.caller, self.account)
+
+
+class LazySteps(Sequence[Step]):
+    """Steps that are worked out when first asked for: a run may need few of the cases."""
+
+    def __init__(self, make: Callable[[], Iterable[Step]]) -> None:
+        self._make = make
+
+    @cached_property
+    def _steps(self) -> tuple[Step, ...]:
+        return tuple(self._make())
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._steps[index]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self._steps == tuple(other)
 
 
 @dataclass(frozen=True)

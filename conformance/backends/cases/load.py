@@ -6,7 +6,7 @@ from importlib.resources import files
 from os import PathLike
 from pathlib import Path
 
-from conformance.backends.cases.case import Case
+from conformance.backends.cases.case import Case, LazySteps
 from conformance.backends.cases.families import members
 from conformance.backends.cases.filling import Filler
 from conformance.backends.cases.steps import StepReader, mistakes, needs_data_sets
@@ -119,7 +119,7 @@ def _case(entry: Record, api: Api, file: str | None) -> Case:
     cited, reader = _binding(entry["requirements"], api), StepReader(Filler(api))
     is_advice = entry.get("if_only_advised") and outcome_of_breaking(cited) == "warn"
     tolerated = [entry["if_only_advised"] | {"warns": cited}] if is_advice else []
-    steps = tuple(
+    steps = (
         reader.step(step, tolerated, _binding(step.get("requirements", []), api))
         for step in entry["steps"]
     )
@@ -128,7 +128,7 @@ def _case(entry: Record, api: Api, file: str | None) -> Case:
         api,
         entry["title"],
         cited,
-        steps,
+        tuple(steps) if file else LazySteps(lambda: steps),  # a user's mistakes show at once
         file,
         tuple(entry.get("errata", ())),
         entry["scope"],
