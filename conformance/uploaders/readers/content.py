@@ -64,11 +64,12 @@ def gunzipped(content: bytes, name: str, allowance: Allowance) -> tuple[bytes, b
     if not content.startswith(GZIP):
         return content, False
     # Measured first, so that a bomb is refused without being held in memory.
-    size, is_cut = 0, False
+    packed, size, is_cut = io.BytesIO(content), 0, False
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
+        with gzip.GzipFile(fileobj=packed) as stream:
             while chunk := stream.read1(_CHUNK):
                 size += len(chunk)
+                Allowance(packed.tell()).spend(size, name)  # so far, to stop early
                 allowance.spend(len(chunk), name)
     except EOFError:
         is_cut = True

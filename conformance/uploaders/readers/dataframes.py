@@ -27,7 +27,9 @@ def pandas_rows(only: Record) -> list[Any] | None:
             ]
         case {"schema": dict(), "data": list(rows)}:
             return rows
-        case {"type": dict(types), "time": dict()} if all(type(c) is dict for c in only.values()):
+        case {"type": dict(types), "time": dict()} if all(
+            isinstance(column, dict) and len(column) == len(types) for column in only.values()
+        ):
             return [{name: column.get(row) for name, column in only.items()} for row in types]
         case _ if only and all(isinstance(row, dict) and "type" in row for row in only.values()):
             return list(only.values())

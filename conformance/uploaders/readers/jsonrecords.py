@@ -20,6 +20,7 @@ _NOT_OUTLINE = bytes(set(range(256)) - set(b":[{\n"))
 _UNDECODABLE = (msgspec.MsgspecError, RecursionError, UnicodeError)
 
 _decode = msgspec.json.Decoder().decode
+_decode_lines = msgspec.json.Decoder().decode_lines
 _encode_lines = msgspec.json.Encoder().encode_lines
 
 
@@ -69,10 +70,10 @@ class JsonRecords(Sequence[Any]):
 
     def _chunk(self, start: int) -> list[Any]:
         end = min(start + _CHUNK, len(self))
-        text = b"[%b]" % b",".join(self.texts[start:end])
+        text = b"\n".join([*self.texts[start:end], b""])
         is_new, self._vetted = end > self._vetted, max(end, self._vetted)
         try:
-            records: list[Any] = _decode(text)
+            records = _decode_lines(text)
             if not is_new or _is_flawless(text, records):
                 return records
         except _UNDECODABLE:
@@ -110,10 +111,11 @@ def _integer(digits: str) -> float:
 
 
 def _is_flawless(text: bytes, records: list[Any]) -> bool:
-    outline = _encode_lines(records).translate(None, _NOT_OUTLINE)
+    spelt = _encode_lines(records)
+    outline = spelt.translate(None, _NOT_OUTLINE)
     openers = outline.translate(None, b":")
     # A repeated key is lost in decoding, and its colon with it.
-    if len(outline) - len(openers) != text.count(b":"):
+    if spelt != text and len(outline) - len(openers) != text.count(b":"):
         return False
     # A record with few brackets cannot be deep.
     return max(map(len, openers.split(b"\n"))) < MAX_DEPTH or not is_too_deep(text)
