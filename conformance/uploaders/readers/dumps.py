@@ -5,6 +5,7 @@ a doubt that names the `--format` to give.
 """
 
 from dataclasses import replace
+from functools import cache
 
 from conformance.uploaders.readers import mongo
 from conformance.uploaders.readers.columns import has_no_column_for
@@ -38,7 +39,7 @@ def restored(source: Source, format: str | None) -> Source:
         is_table = source.is_table or evidence.is_dataframe() != "no"
         return from_export(Rebuilder(is_table, STRUCTURES, STRUCTURES).rebuilt(source))
     if source.is_table or format or evidence.is_dataframe() == "yes":
-        return _from_table(source, Rebuilder(is_table=True), evidence)
+        return _from_table(source, evidence)
     if evidence.is_dataframe() == "maybe":
         return _from_likely_dataframe(source, evidence)
     return _from_plain_json(source, evidence)
@@ -83,14 +84,15 @@ def _is_export(source: Source, evidence: Evidence) -> bool:
     return answer == "yes"
 
 
-def _from_table(source: Source, rebuilder: Rebuilder, evidence: Evidence) -> Source:
+def _from_table(source: Source, evidence: Evidence) -> Source:
     if not source.is_table and evidence.is_dataframe() != "no":
         source = replace(source, has_lost=has_no_column_for(next(source.sample())))
     if source.description.startswith("JSON"):
         source = replace(source, description=f"a dataframe, as {source.description}")
-    source = rebuilder.rebuilt(replace(source, is_table=True))
+    source = Rebuilder(is_table=True).rebuilt(replace(source, is_table=True))
     missing = [name for name in ("deliveryType", "duration") if source.has_lost(name)]
-    if missing and any(record.get("type") == "basal" for record in source.sample()):
+    basals = (record for record in source.sample() if record.get("type") == "basal")
+    if missing and any(missing[0] not in basal for basal in basals):
         source.doubts = [*source.doubts, f"basals cannot be judged without a {missing[0]} column"]
     return source
 
@@ -105,24 +107,37 @@ def _from_likely_dataframe(source: Source, evidence: Evidence) -> Source:
         cause = "every record has every field, as in a dataframe, but an uploader may do that too"
         return _doubted(rebuilt, cause, "dataframe")
     if evidence.looks_stored:
-        return _from_table(source, Rebuilder(is_table=True), evidence)
+        return _from_table(source, evidence)
     note = "nulls were judged as sent; give --format dataframe if they stand for empty cells"
     return replace(source, notes=[*source.notes, note])
 
 
 def _from_plain_json(source: Source, evidence: Evidence) -> Source:
-    if evidence.looks_stored and (repeats := repeats_between_pages(source)):
-        note = f"{len(repeats):,} record(s) that an earlier page has too were counted once"
-        source = replace(source, left_out=repeats, notes=[*source.notes, note])
+    if evidence.looks_stored and source.uploads and not source.deletions:
+        source = _as_pages(source)
     spread, spelt = evidence.spread_fields(), evidence.spelt_fields()
     if not spread and not spelt:
         return source
+    if spelt and evidence.looks_stored and (frames := evidence.columns_of_rows_with_nulls()):
+        # Several dataframes in one file, each of which kept only its own columns.
+        lacks = [has_no_column_for(columns) for columns in frames]
+        source = replace(source, has_lost=cache(lambda path: any(lack(path) for lack in lacks)))
+        return _from_table(source, evidence)
     source = Rebuilder(False, spread, spelt).rebuilt(source)
     # No service returns a structure as text, but an uploader may well send one.
     if spelt and not evidence.looks_stored:
         cause = f"{min(spelt)} is text that spells a structure, as in a dataframe"
         return _doubted(source, cause, "dataframe")
     return source
+
+
+def _as_pages(source: Source) -> Source:
+    """Pages of stored data do not replace each other, as uploads do."""
+    repeats = repeats_between_pages(source)
+    note = f"{len(repeats):,} record(s) that an earlier page has too were counted once"
+    return replace(
+        source, uploads=(), left_out=repeats, notes=source.notes + [note] * bool(repeats)
+    )
 
 
 def _doubted(source: Source, cause: str, format: str) -> Source:

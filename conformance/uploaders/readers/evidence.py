@@ -66,6 +66,9 @@ class Evidence:
             if name not in self._nested and any(_spells_structure(cell) for cell in cells[:200])
         }
 
+    def columns_of_rows_with_nulls(self) -> set[frozenset[str]]:
+        return {frozenset(row) for row in self._rows if None in row.values()}
+
     def is_dataframe(self) -> Answer:
         """Every row has every column. But some uploaders write their nulls out too."""
         rows = self._rows

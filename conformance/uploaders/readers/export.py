@@ -55,13 +55,15 @@ def from_export(source: Source) -> Source:
     rows: list[int] = []
     settings = _Settings()
     done = Counter[str]()
-    drops_zeros = source.description == "CSV" and not any(map(_holds_a_zero, source.records))
+    drops_zeros = source.description == "CSV" and _has_dropped_zeros(source)
     for row, record in enumerate(source.records):
         if isinstance(record, dict) and isinstance(type := record.get("type"), str):
             if type in _GUTTED:
                 done[f"of the type {type} were passed over: the export drops their fields"] += 1
                 continue
             record.pop("localTime", None)
+            if drops_zeros and _restore_zeros(record):
+                done["had an empty rate or duration, which is how the export's CSV spells 0"] += 1
             if _restore_durations(record):
                 done["had durations in minutes, read as milliseconds"] += 1
             if _restore_glucose(record):
@@ -97,6 +99,18 @@ def from_export(source: Source) -> Source:
 
 def _is_number(value: Any) -> TypeGuard[float]:
     return type(value) in (int, float) and abs(value) < 2**53
+
+
+def _restore_zeros(record: Record) -> bool:
+    """Only those that no stored record can be without."""
+    needed = []
+    if record["type"] == "basal":
+        needed = ["duration"] if record.get("deliveryType") == "suspend" else ["duration", "rate"]
+    elif record.get("status") == "suspended" and "annotations" not in record:
+        needed = ["duration"]
+    zeros = {field: 0 for field in needed if field not in record}
+    record.update(zeros)
+    return bool(zeros)
 
 
 def _restore_durations(record: Record) -> bool:
@@ -156,8 +170,10 @@ def _member(holder: Record, key: str, empty: Any) -> Any:
     return holder[key]
 
 
-def _holds_a_zero(record: Any) -> bool:
-    return isinstance(record, dict) and 0 in record.values()
+def _has_dropped_zeros(source: Source) -> bool:
+    """The export's own CSV has every column and no 0. A sheet saved as CSV keeps its zeros."""
+    has_columns = not any(map(source.has_lost, ("localTime", "duration", "rate")))
+    return has_columns and not any(0 in record.values() for record in source.records)
 
 
 def _time_of_day(start: Any) -> Any:

@@ -71,6 +71,20 @@ def test_python_literals_are_read_only_where_a_dump_must_have_made_them(read):
     assert read(rows).records[1]["payload"] == "{'logIndices': [2]}"
 
 
+def test_rows_that_were_saved_under_another_types_columns(read):
+    basal = BASAL | {"payload": "{'logIndices': [1]}"}
+    source = read([basal, basal | {"type": "cbg", "rate": None}, basal | {"percent": 1}])
+    assert "rate" not in source.records[1]
+    assert (source.has_lost("value"), source.has_lost("rate")) == (True, False)
+
+
+def test_the_exports_csv_spells_zero_as_nothing(read):
+    text = "type,deliveryType,time,localTime,id,uploadId,duration,rate,suppressed.rate\n"
+    text += "basal,temp,2024-03-08T05:00:00.000Z,,a,u,30,,0.8\n"
+    assert read(text).records[0]["rate"] == 0
+    assert "rate" not in read(text + "basal,temp,2024-03-08T05:30:00Z,,b,u,30,0,0.8\n").records[0]
+
+
 def test_a_table_has_lost_only_what_it_has_no_column_for(read):
     source = read(INPUTS["columns-left-out.csv"])
     lost = [source.has_lost(path) for path in ("reason", "reason.resumed", "rate", "status.time")]

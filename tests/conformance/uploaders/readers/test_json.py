@@ -31,12 +31,13 @@ def lines(*values, between="\n"):
     ],
 )
 def test_pages_and_uploads(read, text):
-    source = read(text)
+    source = read(text, as_sent=True)
     assert (list(source.records), list(source.uploads)) == ([A, B, C], [0, 2])
 
 
 def test_a_record_on_two_pages_counts_once(read):
-    assert read(lines([A, B], [B, C])).left_out == {2}
+    source = read(lines([A, B], [B, C]))
+    assert (source.left_out, source.uploads) == ({2}, ())
     assert not read(lines([A, B, B], [C])).left_out
 
 
