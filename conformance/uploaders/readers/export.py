@@ -106,7 +106,7 @@ def _restore_zeros(record: Record) -> bool:
     needed = []
     if record["type"] == "basal":
         needed = ["duration"] if record.get("deliveryType") == "suspend" else ["duration", "rate"]
-    elif record.get("status") == "suspended" and "annotations" not in record:
+    elif record.get("status") == "suspended" and "incomplete-tuple" not in str(record):
         needed = ["duration"]
     zeros = {field: 0 for field in needed if field not in record}
     record.update(zeros)

@@ -59,7 +59,10 @@ class JsonRecords(Sequence[Any]):
     def __getitem__(self, index: slice) -> Sequence[Any]: ...
     def __getitem__(self, index: int | slice) -> Any:
         if isinstance(index, slice):
-            return [self[each] for each in range(len(self))[index]]
+            try:
+                return _decode_lines(b"\n".join(self.texts[index]))
+            except _UNDECODABLE:
+                return [self[each] for each in range(len(self))[index]]
         try:
             return _decode(self.texts[index])
         except _UNDECODABLE:

@@ -92,6 +92,7 @@ def test_each_record_is_found_on_its_line_wherever_the_file_ends(read, items, la
             assert isinstance(source, InputError)
             continue
         assert [(record, source.line_of(n)) for n, record in enumerate(source.records)] == whole
+        assert source.records[:] == [record for record, _ in whole]
         assert not closer or source.cut_short == (end < len(content))
 
 

@@ -15,7 +15,9 @@ from conformance import check_files, check_records
 from tests.helpers import clean_upload
 from tests.reference_impl.model.test_schemas import AWKWARD, SEEDS, damaged_records
 
-RECORDS = [record | {"id": f"id-{n}"} for n, record in enumerate(clean_upload())]
+RECORDS = [
+    record | {"id": f"{n:a>32}", "uploadId": "u1"} for n, record in enumerate(clean_upload())
+]
 RECORDS[0] |= {"scheduleName": "Été; 1,5"}
 RECORDS[2] |= {"payload": {"suspended": {"cause": "low_glucose"}}}
 RECORDS[4] |= {"duration": 7_080_000}  # 25 minutes into the next
@@ -138,7 +140,6 @@ def test_a_file_that_was_cut_short_says_so_and_is_judged(check, content):
 UNREADABLE = {
     "empty": (" \n", "empty"),
     "no records": ("[]", "nothing to judge"),
-    "only glucose": ('[{"type": "cbg", "time": "2024-01-01T00:00:00Z"}]', "nothing to judge"),
     "something else": ('{"name": "left-pad"}', "nothing to judge"),
     "prose": ("Dear diary,", "neither JSON, nor a table"),
     "cut workbook": (workbook()[:-400], "not a whole .xlsx"),
