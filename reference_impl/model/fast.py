@@ -20,8 +20,8 @@ def _fast_keyword(name: str) -> type:
             self.operand = operand
 
         def validate(self, value: Any) -> None:
-            for _ in breaches(self.operand, value):
-                raise ValueError(name)
+            if found := [breach.path for breach in breaches(self.operand, value)]:
+                raise ValueError(found)
 
     return Keyword
 

@@ -50,6 +50,3 @@ class Conversion:
         if isinstance(value, dict):
             return value | {name: self._converted(value[name]) for name in _TARGET & value.keys()}
         return value
-
-
-store_in_mmol = Conversion({"units": ["value"]}, exactly)

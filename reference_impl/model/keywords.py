@@ -79,11 +79,11 @@ def _target(most: float, value: Any) -> Breaches:
 
 def _starts(_: bool, value: Any) -> Breaches:
     """A schedule starts at midnight, and each segment after the one before."""
-    least = 0.0
+    least: float = 0
     for index, segment in enumerate(value if isinstance(value, list) else ()):
         start = _numbers(segment).get("start")
         if start is not None and (start < least or (least == 0 and start != 0)):
-            rule = f"it must come after {least - 1:.0f}" if least else "a schedule starts at 0"
+            rule = f"it must come after {least - 1}" if least else "a schedule starts at 0"
             yield Breach(_OUT_OF_RANGE, f"is {start}, but {rule}", (index, "start"))
         if index == 0 and segment is not None:
             least = 1
@@ -99,7 +99,7 @@ def _key_of(names: list[str], value: Any) -> Breaches:
         yield Breach("value-not-allowed", f"names nothing in {table}", (field,), table)
 
 
-def json_size(value: Any, *, as_go: bool) -> int:
+def _json_size(value: Any, *, as_go: bool) -> int:
     """In bytes. Go escapes the marks of HTML, and writes 1.0 as 1."""
     text = msgspec.json.encode(value)
     if not as_go:
@@ -116,7 +116,7 @@ def _whole_floats(value: Any) -> int:
 
 def _max_bytes(most: int, value: Any, *, as_go: bool = False) -> Breaches:
     try:
-        size = json_size(value, as_go=as_go)
+        size = _json_size(value, as_go=as_go)
     except (ValueError, RecursionError):
         yield Breach("value-not-valid", "cannot be written as JSON")
         return

@@ -16,6 +16,7 @@ from reference_impl.model.shorthands import Schema
 from reference_impl.model.values import Record
 
 MOST_FAULTY_RECORDS = 1000  # explained in one reply
+_NAME_FIELDS = ("required", "x-starts", "x-target")  # only the message says which is at fault
 
 Refusals = list[tuple[int, Problem, Record | None]]  # the record's index, the problem, the `meta`
 
@@ -45,8 +46,9 @@ class Kind:
     def symptoms(self, value: Any) -> tuple[object, ...]:
         """Equal for values with the same faults, and far cheaper than explaining them."""
         return tuple(
-            (*error.schema_path, "required" in error.schema_path[-1:] and error.message)
+            (*error.instance_path, *error.schema_path, keyword in _NAME_FIELDS and error.message)
             for error in self._fast.iter_errors(value)
+            for keyword in error.schema_path[-1:] or [""]
         )
 
     @cached_property

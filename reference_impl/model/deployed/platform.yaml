@@ -89,6 +89,8 @@
   schema:
     moment: {pattern: "^{day}T([01]?[0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]([.,][0-9]+)?(Z|[-+]([01][0-9]|2[0-4]):([0-5][0-9]|60))$"}
     localTime: {pattern: "^{day}T([01]?[0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]([.,][0-9]+)?$"}
+    client.localTime: # what either service takes
+      pattern: "^[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])T(([01]?[0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]([.,][0-9]+)?|24:00:00)$"
 - id: platform.other-types
   documented: The types of the data model are accepted.
   deployed: "`upload`, `deviceStatus`, and the device events `sensorEvent`, `settingsChange` and `transmitterEvent` are refused."

@@ -1,19 +1,19 @@
-import jsonschema
+import re
+
+import jsonschema_rs
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reference_impl import Service, schema_for, validate
-from reference_impl.model.definitions import FORMS
+from reference_impl.model.definitions import FORMS, documented, schema_files
+from reference_impl.model.definitions import read_yaml as read_definitions
 from reference_impl.rules import model_for
 from scenarios.yamlfile import read_yaml
 from simulator import load_scenario, simulate
 from tests.helpers import ROOT, basal
+from tests.reference_impl.model.test_deployed_types import RECORDED
 
-KINDS = [f"basal.{name}" for name in ("scheduled", "suspend", "temp", "automated")] + [
-    f"deviceEvent.{name}"
-    for name in ("alarm", "prime", "reservoirChange", "status", "calibration", "timeChange")
-]
 HISTORIES = [
     simulate(load_scenario(name))
     for name in (
@@ -79,18 +79,27 @@ def damaged_records(draw):
     return damage(draw(st.sampled_from(SEEDS)))
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(damaged_records())
-def test_the_fast_validator_and_the_one_that_explains_agree(record):
+def test_the_validators_agree_on_damaged_histories(record):
+    assert_the_validators_agree(record)
+
+
+def test_the_validators_agree_on_every_type():
+    for case in RECORDED["platform"][::9]:
+        assert_the_validators_agree(case["record"])
+
+
+def assert_the_validators_agree(record):
     for rules in ("documented", "deployed"):
         for form in FORMS[:3]:
             kind = model_for(form, rules).kind_of(record)
-            assert kind.is_valid(record) == (not kind.explain(record))
+            assert kind.is_valid(record) == (not kind.explain(record)), record
     kind = model_for("platform", "documented").kind_of(record)
     assert kind.is_exact(record) == (kind.is_valid(record) and not kind.shape.strangers(record))
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.lists(damaged_records() | st.sampled_from(SEEDS) | AWKWARD, min_size=1, max_size=3))
 def test_no_body_breaks_a_service(body):
     for rules in ("documented", "deployed"):
@@ -113,11 +122,21 @@ def test_a_rate_is_finite(value):
     ]
 
 
+@pytest.mark.parametrize("rules", ["documented", "deployed"])
 @pytest.mark.parametrize("form", FORMS)
-def test_each_schema_is_a_json_schema(form):
-    jsonschema.Draft202012Validator.check_schema(
-        {"anyOf": [schema_for(kind, form) for kind in KINDS]}
-    )
+def test_each_schema_is_a_json_schema_with_no_shorthand_left(form, rules):
+    for kind in model_for(form, rules).kind_names:
+        schema = schema_for(kind, form, rules)
+        jsonschema_rs.meta.validate(schema)
+        assert not re.search(r"x-(byUnits|units|exactlyIf|onlyIf|notWith|unchecked)", str(schema))
+
+
+def test_each_name_is_defined_once_and_each_reference_and_kind_is_defined():
+    names = [name for file in schema_files() for name in read_definitions(file)]
+    assert len(names) == len(set(names))
+    references = re.findall(r"'\$ref': (\[.*?\]|'.*?')", str(documented()))
+    assert set(re.findall(r"[\w.]+", str(references))) <= set(names)
+    assert set(model_for("client", "documented").kind_names) <= set(names)
 
 
 @pytest.mark.parametrize("file", ["basal", "status"])

@@ -1,0 +1,67 @@
+"""Single records of every type, against what Tidepool's own code refused or stored.
+
+Recorded from tidepool-org/platform at 0880a3a and tidepool-org/jellyfish at 9cc84ff. The records
+were generated and damaged at random, and one was kept for each new error that came back.
+"""
+
+import gzip
+import json
+from pathlib import Path
+
+import pytest
+
+from reference_impl import validate
+from reference_impl.model.values import copy
+from reference_impl.rules import model_for
+
+
+def recorded(api):
+    text = gzip.decompress((Path(__file__).parent / f"recordings/{api}.jsonl.gz").read_bytes())
+    return [json.loads(line) for line in text.splitlines()]
+
+
+SET_BY_THE_SERVICE = ("id", "modifiedTime", "time", "uploadId")
+RECORDED = {api: recorded(api) for api in ("platform", "jellyfish")}
+
+
+def pointer(path):
+    return "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in path)
+
+
+def test_the_platform_gives_the_same_errors_in_the_same_order():
+    model = model_for("platform", "deployed")
+    for case in RECORDED["platform"]:
+        refusals = model.refusals([model.as_read(case["record"])])
+        errors = [[problem.code, pointer(problem.path)] for _, problem, _ in refusals]
+        assert errors == case.get("errors", []), case["record"]
+
+
+def test_jellyfish_takes_the_same_records():
+    for case in RECORDED["jellyfish"]:
+        is_valid = not validate(case["record"], "jellyfish", "deployed")
+        assert is_valid == ("stored" in case), case["record"]
+
+
+@pytest.mark.parametrize("api", RECORDED)
+def test_what_is_stored_is_the_same_and_meets_the_client_form(api):
+    model = model_for(api, "deployed")
+    for case in (case for case in RECORDED[api] if "stored" in case):
+        record = copy(model.as_read(case["record"]) if api == "platform" else case["record"])
+        model.normalise(record)
+        own = {name: record[name] for name in SET_BY_THE_SERVICE if name in record}
+        assert record == case["stored"] | own
+        assert validate(record | {"id": "a"}, "client", "deployed") == []
+
+
+def test_the_documented_rules_pass_little_that_the_platform_refuses():
+    kind_of = model_for("platform", "documented").kind_of
+    passed = {
+        tuple(case["errors"][0])
+        for case in RECORDED["platform"]
+        if "errors" in case and kind_of(case["record"]).is_valid(case["record"])
+    }
+    # These are the departures platform.other-types and platform.empty-refused.
+    passed -= {("value-not-allowed", "/type"), ("value-not-allowed", "/subType")}
+    assert {(code, place.rpartition("/")[2]) for code, place in passed} <= {
+        ("value-empty", "annotations")
+    }
