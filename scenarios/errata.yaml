@@ -1,4 +1,4 @@
-# Where the five pages are wrong or disagree, and how this project rules.
+# Where Tidepool's documentation is wrong or disagrees with itself, and how this project rules.
 format: 1
 errata:
   - id: previous-an-hour-off
@@ -65,3 +65,27 @@ errata:
     where: Basal deliveryType scheduled
     what: The ranges are said of the platform API only.
     ruling: On jellyfish, a value out of range breaks a `should`.
+  - id: carb-or-carbs
+    where: Pump Settings
+    what: The prose and the examples have `units.carbs`, but the schema on the same page requires `units.carb`.
+    ruling: A misprint for `carb`, which is what the platform takes. The examples are tested as printed and as corrected.
+  - id: empty-target
+    where: Pump Settings, all examples
+    what: A preset has an empty `bgTarget`, which is none of the shapes that a target may have.
+    ruling: It is left out, which the page says means no change.
+  - id: settings-units
+    where: Pump Settings, and Units
+    what: "`units.bg` is what the pump displays on one page, and becomes mmol/L on the other."
+    ruling: The values are converted. Either unit may be stored in `units.bg`.
+  - id: trend-rate-units
+    where: Continuous Blood Glucose
+    what: The ingestion example has a trend rate in mg/dL and the stored ones in mmol/L, but no conversion is described.
+    ruling: The rate may be stored as sent or converted.
+  - id: equal-expected-dose
+    where: Bolus Insulin, and Normal Bolus
+    what: An expected dose must be greater than the delivered one in the prose. The schema has no such rule.
+    ruling: A smaller one must be refused, and an equal one is open.
+  - id: wizard-without-bolus
+    where: Bolus Calculator Records
+    what: The older page requires `bolus` on the platform. The newer one asks uploaders for it, and its schema does not.
+    ruling: Open on the platform, accepted on jellyfish.

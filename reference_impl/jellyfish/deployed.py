@@ -27,6 +27,7 @@ from reference_impl.model.times import milliseconds_between, moment
 from reference_impl.model.values import Record
 from reference_impl.store import BasalSeries
 
+_LENGTH = int | float | None
 _MISSPELT_OMNIPOD = "InsOmn'"
 
 
@@ -37,10 +38,10 @@ class DeployedIngestion(Ingestion):
     def admit(self, records: list[Any]) -> tuple[list[str], Rejected | None]:
         kinds, fault = super().admit(records)
         for index, record in enumerate(records[: len(kinds) + 1]):
-            if not isinstance(record, dict | list):
-                return kinds, Crash("a record is not an object")
-            upload = _members(record)
-            if upload.get("type") == "upload" and (outdated := fault_in_version(upload)):
+            if not isinstance(record, dict):
+                if not isinstance(record, list):
+                    return kinds, Crash("a record is not an object")
+            elif record.get("type") == "upload" and (outdated := fault_in_version(record)):
                 return kinds[:index], outdated
         return kinds, fault
 
@@ -53,9 +54,12 @@ class DeployedIngestion(Ingestion):
     def id_of(self, reference: Any, like: str) -> str:
         if isinstance(reference, str):
             return reference
+        # A missing field is spelt None. Looking for one is slow, so the usual case skips that.
+        if isinstance(reference, dict) and "None" not in (text := identity(reference, like)):
+            return self._ids.get(text) or id_for(reference, like)
         if missing := [name for name in id_fields(like) if _members(reference).get(name) is None]:
             raise Rejected(f"the {like} that this record names has no {missing[0]}")
-        return self._ids.get(identity(reference, like)) or id_for(reference, like)
+        return id_for(reference, like)
 
     def taker(self, kind: str) -> Callable[[Record, str], bool]:
         return {"basal.injected": self.take, "note": self.take_note}.get(kind) or super().taker(
@@ -202,7 +206,7 @@ def _end_basal(basal: Record, elapsed: int) -> None:
     if is_annotated(basal, FABRICATED):
         basal["duration"] = elapsed
         clear(basal, FABRICATED)
-    elif isinstance(sent, int | float | None) and elapsed < (sent or 0):
+    elif isinstance(sent, _LENGTH) and elapsed < (sent or 0):
         basal["duration"], basal["expectedDuration"] = elapsed, sent
 
 

@@ -15,6 +15,10 @@ _DEEPEST_PAYLOAD = 80
 _HOLDERS_OF_TIMES = ("suppressed", "previous")
 _TIMES = ("time", "createdTime", "modifiedTime")
 _OFFSET_WITHOUT_COLON = re.compile(r"([-+]\d\d)(\d\d)$")
+# Already as it is stored, on a day that its month has in every year.
+_PLAIN_TIME = re.compile(
+    r".{5}(..-([01].|2[0-8])|(?!02)..-(29|30)|(0[13578]|1[02])-31)T([01].|2[0-3]).{6}\..{4}"
+).fullmatch
 _UNREADABLE_TIME = "1970-01-01T00:00:00.000Z"
 # Not from strftime, whose names follow the locale.
 _DAYS = "Mon Tue Wed Thu Fri Sat Sun".split()  # noqa: SIM905
@@ -31,8 +35,7 @@ class Crash(Rejected):
 
 def stored_time(time: str) -> str:
     """Unlike `canonical`, it rolls 30 February and 24:00 over."""
-    is_plain = len(time) == 24 and time[19] == "." and time[8:10] < "29" and time[10:13] < "T24"
-    return time if is_plain and time[10] == "T" else spell(moment(time))
+    return time if _PLAIN_TIME(time) else spell(moment(time))
 
 
 def as_javascript_prints(when: datetime) -> str:
@@ -42,8 +45,10 @@ def as_javascript_prints(when: datetime) -> str:
 
 def prepare_for_writing(record: Record) -> None:
     record["time"] = stored_time(record["time"])
-    trim_payload(record)
-    _rewrite_inner_times(record)
+    if "payload" in record:
+        trim_payload(record)
+    if "suppressed" in record or "previous" in record:
+        _rewrite_inner_times(record)
 
 
 def trim_payload(record: Record) -> None:

@@ -72,6 +72,9 @@ known:
     cases:
       - jellyfish/basal/scheduled/duration/fraction
       - jellyfish/basal/suspend/duration/fraction
+      - jellyfish/bolus/dual/duration/fraction
+      - jellyfish/bolus/square/duration/fraction
+      - jellyfish/bolus/square/expected-duration/fraction
       - jellyfish/common/clock-drift/fraction
       - jellyfish/common/conversion/fraction
       - jellyfish/common/timezone-offset/fraction
@@ -111,3 +114,79 @@ known:
   - reason: jellyfish.no-answer
     cases:
       - jellyfish/batch/not-a-record
+  - reason: jellyfish.overrides
+    cases:
+      - jellyfish/example/override/ingestion
+      - jellyfish/override/converted
+      - jellyfish/override/duration/indefinite
+      - jellyfish/override/preset/named
+      - jellyfish/override/type/custom
+      - jellyfish/override/type/preprandial
+  - reason: jellyfish.boluses-unchecked
+    cases:
+      - jellyfish/bolus/automated/dose/negative
+      - jellyfish/bolus/automated/dose/over-100
+      - jellyfish/bolus/automated/expected/just-below
+      - jellyfish/bolus/automated/expected/over-100
+      - jellyfish/bolus/dual/duration/over-a-day
+      - jellyfish/bolus/dual/expected-duration/just-below
+      - jellyfish/bolus/dual/expected-extended/just-below
+      - jellyfish/bolus/dual/expected-normal/just-below
+      - jellyfish/bolus/dual/extended/negative
+      - jellyfish/bolus/dual/extended/over-100
+      - jellyfish/bolus/dual/normal/negative
+      - jellyfish/bolus/dual/normal/over-100
+      - jellyfish/bolus/normal/dose/negative
+      - jellyfish/bolus/normal/dose/over-100
+      - jellyfish/bolus/normal/expected/just-below
+      - jellyfish/bolus/normal/expected/over-100
+      - jellyfish/bolus/normal/expected/text
+      - jellyfish/bolus/square/dose/negative
+      - jellyfish/bolus/square/dose/over-100
+      - jellyfish/bolus/square/duration/over-a-day
+      - jellyfish/bolus/square/expected-duration/just-below
+      - jellyfish/bolus/square/expected-duration/over-a-day
+      - jellyfish/bolus/square/expected-duration/text
+      - jellyfish/bolus/square/expected/just-below
+      - jellyfish/bolus/square/expected/over-100
+      - jellyfish/bolus/square/expected/text
+  - reason: jellyfish.readings-unchecked
+    cases:
+      - jellyfish/cbg/value/negative
+      - jellyfish/cbg/value/over-1000
+      - jellyfish/cbg/value/over-55
+      - jellyfish/smbg/value/negative
+      - jellyfish/smbg/value/over-1000
+      - jellyfish/smbg/value/over-55
+  - reason: jellyfish.settings-unchecked
+    cases:
+      - jellyfish/settings/basal/just-over-20
+      - jellyfish/settings/basal/late-first
+      - jellyfish/settings/basal/negative
+      - jellyfish/settings/carb-ratio/negative
+      - jellyfish/settings/carb-ratio/over-250
+      - jellyfish/settings/sensitivity/over-55
+      - jellyfish/settings/target/high-below-low
+      - jellyfish/settings/target/over-55
+  - reason: jellyfish.wizard-unchecked
+    cases:
+      - jellyfish/wizard/bg-input/negative
+      - jellyfish/wizard/bg-input/over-55
+      - jellyfish/wizard/bolus/no-dose
+      - jellyfish/wizard/carb-input/negative
+      - jellyfish/wizard/carb-input/over-1000
+      - jellyfish/wizard/carb-ratio/negative
+      - jellyfish/wizard/carb-ratio/over-250
+      - jellyfish/wizard/on-board/negative
+      - jellyfish/wizard/on-board/over-250
+      - jellyfish/wizard/recommended-carb/negative
+      - jellyfish/wizard/recommended-carb/over-100
+      - jellyfish/wizard/recommended-correction/below-least
+      - jellyfish/wizard/recommended-correction/over-100
+      - jellyfish/wizard/recommended-net/below-least
+      - jellyfish/wizard/recommended-net/over-100
+      - jellyfish/wizard/sensitivity/negative
+      - jellyfish/wizard/sensitivity/over-55
+      - jellyfish/wizard/target/high-below-low
+      - jellyfish/wizard/target/high-below-target
+      - jellyfish/wizard/target/over-55

@@ -11,6 +11,9 @@ known:
       - platform/status/previous/object
   - reason: platform.fields-dropped
     cases:
+      - platform/example/pump-settings/client
+      - platform/example/pump-settings/ingestion
+      - platform/example/pump-settings/storage
       - platform/example/v1/time-change
       - platform/scenario/clock-am-pm
       - platform/scenario/clock-change-during-suspend
@@ -39,6 +42,7 @@ known:
       - platform/basal/scheduled/rate/just-over-20
       - platform/basal/suspend/suppressed-rate/just-over-20
       - platform/basal/temp/rate/just-over-20
+      - platform/settings/basal/just-over-20
   - reason: platform.resumed-accepted
     cases:
       - platform/status/status/resumed
@@ -72,3 +76,18 @@ known:
       - platform/link/status-sent-too
       - platform/repeat/in-another-offset
       - platform/repeat/in-one-batch
+  - reason: platform.zero-bolus
+    cases:
+      - platform/bolus/dual/both/zero
+      - platform/bolus/normal/dose/zero
+      - platform/bolus/square/dose/zero
+  - reason: platform.glucose-rounded
+    cases:
+      - platform/cbg/value/unrounded
+      - platform/smbg/value/unrounded
+  - reason: platform.settings-optional
+    cases:
+      - platform/settings/basal/a-day-on
+      - platform/settings/carb-ratio/a-day-on
+      - platform/settings/sensitivity/a-day-on
+      - platform/settings/target/a-day-on

@@ -242,3 +242,10 @@ requirements:
     page: Suspend Basals
     section: Quick Summary
     untestable: No page says when they are set, or what becomes of one that a client sends.
+  - id: common.other-types-valid
+    level: must
+    binds: service
+    apis: [jellyfish, platform]
+    text: A record of one of the model's other types that breaks its schema is refused.
+    page: Diabetes Data Types
+    section: Each type's Quick Summary

@@ -53,7 +53,7 @@ def shows(rewrite):
 
 def kind(name):
     return lambda record: (
-        name in (record.get("subType"), record.get("deliveryType"), record["type"])
+        name in (record.get("subType"), record.get("deliveryType"), record.get("type"))
     )
 
 
