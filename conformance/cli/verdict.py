@@ -12,7 +12,6 @@ import click
 
 from conformance.memory import release_frames
 from conformance.reports import write_report
-from conformance.reports.redaction import Redactor
 from conformance.reports.terminal import print_report, print_result
 from conformance.verdict.results import CannotJudge, Location, Report, Result
 from scenarios.textfile import InputError
@@ -59,7 +58,11 @@ def judging(
     if clash := {path.resolve() for path in reports} & {Path(name).resolve() for name in inputs}:
         raise InputError(str(min(clash)), "is an input, so no report is written over it")
     flags = click.get_current_context().meta
-    redactor = flags[_REDACTOR] = Redactor(inputs) if flags.get("tidecheck.redact") else None
+    redactor = None
+    if flags["tidecheck.redact"]:
+        from conformance.reports.redaction import Redactor
+
+        redactor = flags[_REDACTOR] = Redactor(inputs)
     report = Report(command, strict=flags["tidecheck.strict"])
     stopped: list[Result] = []
     try:
@@ -83,7 +86,7 @@ def judging(
 
 def announcer() -> Callable[[Result], None]:
     """Inside `judging`, a function that prints a result at once, from any thread."""
-    redactor: Redactor | None = click.get_current_context().meta[_REDACTOR]
+    redactor = click.get_current_context().meta.get(_REDACTOR)
     return lambda result: print_result(redactor.result(result) if redactor else result)
 
 

@@ -1,55 +1,56 @@
-"""The pytest plugin. Until an option or a fixture asks for it, it loads and does nothing."""
+"""The pytest plugin. Until an option, an id or a fixture asks for it, it starts nothing.
 
-from __future__ import annotations
+pytest loads this package as `tidepool_conformance.pytest_plugin`, because in its process our other
+names may be the project's. So imports here are relative, and only `worker` uses our packages.
+"""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import Any
 
 import pytest
 
-from conformance.records import APIS, RULES
-
-if TYPE_CHECKING:
-    from conformance.pytest_plugin.server import ReferenceServer
-    from simulator import History
+from .client import Remote
+from .fixtures import History, ReferenceServer
+from .items import SuitePlugin, named_case
+from .names import give_way_to_the_project, project_uses_ours
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
+    give_way_to_the_project()  # this is the one hook that runs before any conftest.py is imported
     add = parser.getgroup("tidecheck", "Tidepool conformance suite").addoption
+
+    def twin(name: str, **how: Any) -> None:
+        add(f"--tidecheck-{name}", help=f"As --{name} of `tidecheck run`.", **how)
+
     add("--tidecheck", action="store_true", help="Run the suite against the reference.")
     add("--tidecheck-url", metavar="URL", help="Run the suite against this service.")
-    add("--tidecheck-api", choices=APIS, help="The API behind the URL.")
-    add("--tidecheck-rules", choices=RULES, default="documented")
-    add("--tidecheck-select", action="append", default=[], metavar="GLOB")
-    add("--tidecheck-cases", action="append", default=[], metavar="PATH")
-    add("--tidecheck-baseline", metavar="FILE")
-    add("--tidecheck-read-url", metavar="URL")
-    add("--tidecheck-login-url", metavar="URL")
-    add("--tidecheck-prefix", metavar="PATH")
-    add("--tidecheck-ca-bundle", metavar="PATH")
-    add("--tidecheck-timeout", type=float, metavar="SECONDS")
-    add("--tidecheck-settle", type=float, metavar="SECONDS")
-    add("--tidecheck-allow-existing-data", action="store_true")
+    twin("api", choices=("jellyfish", "platform"))
+    twin("rules", choices=("documented", "deployed"), default="documented")
+    twin("scope", choices=("core", "full"), default="core")
+    twin("select", action="append", default=[], metavar="GLOB")
+    twin("exclude", action="append", default=[], metavar="GLOB")
+    twin("cases", action="append", default=[], metavar="PATH")
+    twin("baseline", action="append", default=[], metavar="FILE")
+    twin("snapshot", metavar="FILE")
+    twin("strict", action="store_true")
+    twin("read-url", metavar="URL")
+    twin("login-url", metavar="URL")
+    twin("prefix", metavar="PATH")
+    twin("ca-bundle", metavar="PATH")
+    twin("timeout", type=float, metavar="SECONDS")
+    twin("settle", type=float, metavar="SECONDS")
+    twin("allow-existing-data", action="store_true")
 
 
+@pytest.hookimpl(trylast=True)  # a conftest.py may set our options
 def pytest_configure(config: pytest.Config) -> None:
-    if config.getoption("tidecheck_url") is not None and not config.getoption("tidecheck_api"):
+    has_url = config.option.tidecheck_url is not None
+    if has_url and not config.option.tidecheck_api:
         raise pytest.UsageError("--tidecheck-url needs --tidecheck-api")
-
-
-@pytest.hookimpl(wrapper=True)
-def pytest_make_collect_report(
-    collector: pytest.Collector,
-) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
-    report = yield
-    option = collector.config.option
-    asked = option.tidecheck or option.tidecheck_url is not None
-    if asked and isinstance(collector, pytest.Session):
-        from conformance.pytest_plugin.items import Suite
-
-        report.result.append(Suite.from_parent(collector, name="tidecheck", nodeid="tidecheck"))
-    return report
+    is_named = any(named_case(each, config) is not None for each in getattr(config, "args", ()))
+    if has_url or is_named or config.option.tidecheck:
+        config.pluginmanager.register(SuitePlugin(config))
 
 
 @pytest.fixture
@@ -58,24 +59,23 @@ def tidecheck_server(request: pytest.FixtureRequest) -> Iterator[ReferenceServer
 
     It follows --tidecheck-rules, or the rules given by indirect parametrization.
     """
-    from conformance.pytest_plugin.server import reference_server
-
     rules = getattr(request, "param", request.config.option.tidecheck_rules)
-    with reference_server(rules) as server:
-        yield server
+    server = Remote(request.config, "server", rules)
+    url, username, password, user_id, token = server.ask("access")
+    yield ReferenceServer(url, username, password, user_id, token, server)
+    server.ask("close")
 
 
 @pytest.fixture(scope="session")
-def tidecheck_history() -> Callable[..., History]:
-    """A function `(scenario="everyday-530g", *, seed=None, length=None)` that gives a History."""
-    from simulator import load_scenario, simulate
+def tidecheck_history(pytestconfig: pytest.Config) -> Callable[..., Any]:
+    """A function `(scenario="everyday-530g", *, seed, length, scope)` that gives a History."""
 
-    def history(
-        scenario: str | PathLike[str] = "everyday-530g",
-        *,
-        seed: int | None = None,
-        length: str | None = None,
-    ) -> History:
-        return simulate(load_scenario(str(scenario)), seed=seed, length=length)
+    def history(scenario: str | PathLike[str] = "everyday-530g", **options: Any) -> Any:
+        __tracebackhide__ = True
+        if not project_uses_ours():
+            return History(Remote(pytestconfig, "history", str(scenario), **options))
+        from simulator import load_scenario, simulate
+
+        return simulate(load_scenario(str(scenario)), **options)
 
     return history

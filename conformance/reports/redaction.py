@@ -12,6 +12,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from conformance.backends.runner.baseline import STALE_BASELINE
 from conformance.verdict.results import Difference, Harm, Location, Report, Result
 from scenarios.units import DAY, HOUR, MINUTE, SECOND
 
@@ -30,7 +31,7 @@ class Redactor:
     def __init__(self, inputs: Iterable[str] = ()) -> None:
         self._inputs = sorted(inputs, key=len, reverse=True)
         self._files: dict[str, str] = {}
-        self._causes: dict[str, str] = {}
+        self._causes = {STALE_BASELINE: STALE_BASELINE}
 
     def report(self, report: Report) -> Report:
         about = {name: value for name, value in report.about.items() if name in _SETTINGS}
@@ -44,9 +45,7 @@ class Redactor:
             report.command,
             about,
             [self.result(result) for result in report.results],
-            [
-                "--redact: records, identifiers, dates and messages are left out, and amounts rounded"
-            ],
+            ["--redact has left out records, identifiers and messages, and rounded amounts"],
             not_covered,
             strict=report.strict,
             started=report.started,
@@ -56,9 +55,7 @@ class Redactor:
         id = result.id
         for name in self._inputs:  # a scenario of the user's own is known by its path
             id = id.replace(f"{name}/", f"{self._file(name)}/") if f"{name}/" in id else id
-        cause = result.cause and self._causes.setdefault(
-            result.cause, f"cause {len(self._causes) + 1}"
-        )
+        cause = result.cause and self._causes.setdefault(result.cause, f"cause {len(self._causes)}")
         records = list(dict.fromkeys(each.record for each in result.differences))
         return Result(
             id,

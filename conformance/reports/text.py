@@ -40,7 +40,16 @@ def versions() -> dict[str, str]:
 def headline(report: Report) -> str:
     if report.verdict == "fail" and "fail" not in report.counts:
         return "FAIL: a warning fails under --strict"
+    if report.verdict == "fail" and report.command == "run" and _is_only_stale(report):
+        return "FAIL: only the baseline is stale"
     return _HEADLINES[report.verdict]
+
+
+def _is_only_stale(report: Report) -> bool:
+    from conformance.backends.runner.baseline import STALE_BASELINE
+
+    bad = ("fail", "error", "warn") if report.strict else ("fail", "error")
+    return all(result.cause == STALE_BASELINE for result in report.results if result.outcome in bad)
 
 
 def tally(report: Report) -> str:

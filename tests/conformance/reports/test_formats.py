@@ -127,6 +127,14 @@ def test_strict(rendered):
     assert ElementTree.fromstring(rendered(report, "xml")).get("failures") == "0"
 
 
+def test_a_stale_baseline_is_named_only_if_nothing_else_is_wrong(rendered):
+    stale = Result("a", "fail", cause="the baseline is stale")
+    report = Report("run", results=[stale, Result("b", "warn")])
+    assert "FAIL: only the baseline is stale" in rendered(report, "terminal")
+    report.strict = True
+    assert "FAIL: does not conform" in rendered(report, "terminal")
+
+
 def test_junit_names_are_unique(rendered):
     here = Location("a.json", 3)
     results = [Result("a", "fail", location=here)] * 2 + [Result("a", "pass")] * 2
