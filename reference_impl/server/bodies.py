@@ -63,6 +63,7 @@ class Bodies:
 
 
 class DeployedBodies(Bodies):
+    @departs("jellyfish.content-type")
     def in_utf8(self, body: bytes, media_type: str, charset: str) -> bytes:
         if media_type != "application/json":
             reason = "the body is not read, since its Content-Type is not application/json"
