@@ -94,7 +94,8 @@ def finding_detail(finding: Finding) -> list[str]:
     """The detail of its worst result, then the others that have the same cause."""
     lines = detail(finding.result)
     if ids := [one_line(result.id) for result in finding.sharers]:
-        lines.append(f"same cause in {len(ids):,} more:")
+        lines.append(f"cause: {one_line(finding.result.cause)}")
+        lines.append(f"the same cause in {len(ids):,} more:")
         lines += [f"  {id}" for id in ids[:_SHOWN_SHARERS]]
         if (more := len(ids) - _SHOWN_SHARERS) > 0:
             lines.append(f"  and {more:,} more; a JSON or HTML report has them all")

@@ -14,11 +14,11 @@ from markupsafe import Markup
 
 from conformance.memory import no_garbage_collection
 from conformance.reports import insulin, text
-from conformance.reports.findings import findings, whole_harm
+from conformance.reports.findings import Finding, findings, whole_harm
 from conformance.reports.html.chart_data import chart_data, label
 from conformance.reports.html.evidence import lines_of
 from conformance.reports.html.picture import Picture
-from conformance.reports.html.views import close_ups, whole
+from conformance.reports.html.views import View, close_ups, whole
 from conformance.verdict.chart import Chart
 from conformance.verdict.requirements import Requirement, requirements
 from conformance.verdict.results import OUTCOMES, Harm, Outcome, Report
@@ -35,10 +35,7 @@ _SIGNS = {"pass": "✓", "fail": "✕", "error": "?", "warn": "!", "known": "≈
 def render(report: Report) -> str:
     charts = [chart for chart in report.charts if not chart.is_empty]
     found = findings(report.results)
-    views = [
-        list(islice(close_ups(finding.result, charts), _CLOSE_UPS_OF_ONE))
-        for finding in found[:MOST_WITH_CLOSE_UPS]
-    ]
+    views = [_close_ups_of(finding, charts) for finding in found[:MOST_WITH_CLOSE_UPS]]
     ids = {result.id for finding in found for result in (finding.result, *finding.sharers)}
     unexplained = [chart for chart in charts if ids.isdisjoint(chart.explains)]
     timelines = unexplained[:MOST_TIMELINES]
@@ -72,6 +69,14 @@ def plot_page(chart: Chart, ending: str) -> str:
     if ending == ".svg":
         return _page("picture.svg.j2", picture=Picture(whole(chart)), is_alone=True)
     return timelines_page([chart])
+
+
+def _close_ups_of(finding: Finding, charts: Sequence[Chart]) -> list[View]:
+    """Of the first result with its cause that has any."""
+    for result in (finding.result, *finding.sharers):
+        if views := list(islice(close_ups(result, charts), _CLOSE_UPS_OF_ONE)):
+            return views
+    return []
 
 
 def _harm_by_outcome(report: Report) -> dict[Outcome, Harm]:

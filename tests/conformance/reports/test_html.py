@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from conformance import check_files
+from conformance import Report, check_files
 from conformance.reports.html import plot_page, render
 from conformance.reports.html.evidence import lines_of
 from conformance.reports.html.views import close_ups, whole
@@ -101,6 +101,13 @@ def test_the_close_up_is_at_the_first_difference():
     (view,) = close_ups(Result("case", "fail"), [chart])
     assert hours(view.start, view.focus, view.end) == (9, 12, 16)
     assert not list(close_ups(Result("another", "fail"), [chart]))
+
+
+def test_a_cause_is_drawn_from_whichever_of_its_cases_has_a_chart():
+    results = [Result(id, "fail", cause="one") for id in ("small", "large")]
+    chart = chart_of("large", [], [basal("10:00")], explains=["large"])
+    page = render(Report("run", results=results, charts=[chart]))
+    assert re.findall('<figure class="(.*?)"', page) == ["timeline close-up"]
 
 
 def test_insulin_from_two_sources_is_shown_on_both(tmp_path):

@@ -52,12 +52,12 @@ function readoutAt(chart, time, reach) {
   const stored = sideAt(chart, chart.stored, time, reach);
   if (chart.truth) {
     const truth = sideAt(chart, chart.truth, time, reach);
-    lines.push(...truth.map((line) => `${stored.includes(line) ? "both" : "should be"}: ${line}`));
-    lines.push(...stored.filter((line) => !truth.includes(line)).map((line) => `stored: ${line}`));
+    lines.push(...truth.filter((line) => !stored.includes(line)).map((line) => `should be: ${line}`));
+    lines.push(...stored.map((line) => `${truth.includes(line) ? "both" : "stored"}: ${line}`));
   } else {
     lines.push(...stored);
   }
   const day = chart.days.find(({ start, end }) => start <= time && time < end);
-  if (day) lines.push(`that day: ${rounded(day.basal, 2)} U basal, ${rounded(day.bolus, 2)} U bolus`);
+  if (day) lines.push(`${chart.truth ? "stored " : ""}that day: ${rounded(day.basal, 2)} U basal, ${rounded(day.bolus, 2)} U bolus`);
   return lines.join("\n");
 }
