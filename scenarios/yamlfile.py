@@ -185,6 +185,8 @@ def parse_yaml(text: str, file: str) -> Document:
         line = mark.line + 1 if mark else None
         if line and "\t" in "".join(text.split("\n")[line - 1 : line]):
             cause += " (indent with spaces, not tabs)"
+        elif text.lstrip().startswith("```"):
+            cause += " (remove the lines of ``` around it)"
         elif ":\xa0" in text:
             cause += " (there is a no-break space after a colon)"
         raise InputError(file, f"not valid YAML: {cause}", line) from None

@@ -16,7 +16,9 @@ def check_format(document: Document, newest: int) -> None:
         raise document.error([], f"expected a mapping that starts with `format: {newest}`")
     number = document.data["format"]
     if isinstance(number, bool) or number not in range(1, newest + 1):
-        raise document.error(["format"], f"this release reads format {newest}, not {number!r}")
+        hint = "; write numbers without quotes" if str(number) == str(newest) else ""
+        cause = f"this release reads format {newest}, not {number!r}{hint}"
+        raise document.error(["format"], cause)
 
 
 def check_schema(document: Document, schema: dict[str, Any]) -> None:
@@ -45,6 +47,8 @@ def _worded(document: Document, error: Any) -> InputError:
         valid = [str(choice) for choice in error.validator_value]
         hint = choices_hint(error.instance, valid)
         return document.error(place, f"{error.instance!r:.80} is not allowed{hint}")
+    if error.validator == "type" and error.instance is None:
+        return document.error(place, "has no value; give one, or remove the key")
     if error.validator == "type" and (hint := decimal_comma_hint(error.instance)):
         return document.error(place, f"{error.instance!r} is not a number{hint}")
     if error.validator == "type" and "description" in error.schema:

@@ -1,13 +1,13 @@
 """A timeline as records: what a correct uploader sends to either API, and what is then stored."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from hashlib import sha256
 from heapq import merge
-from operator import attrgetter
-from typing import Any
+from operator import attrgetter, itemgetter
+from typing import Any, TypeVar
 
 from msgspec import Struct
 from msgspec.structs import astuple
@@ -16,6 +16,8 @@ from scenarios.units import clock_text, utc_text
 from simulator.bootstrap import stretches
 from simulator.glucose import MG_PER_MMOL
 from simulator.timeline import Delivery, Event, Record, Suspend, Timeline
+
+T = TypeVar("T")
 
 INCOMPLETE = "status/incomplete-tuple"
 _GLUCOSE_KEYS = ("value", "bgInput", "insulinSensitivity", "bgTarget")
@@ -60,11 +62,23 @@ def _in_mmol(fields: Record) -> Record:
     return fields | values | {"units": "mmol/L" if units == "mg/dL" else units | {"bg": "mmol/L"}}
 
 
+def seam(timeline: Timeline) -> int | None:
+    """A time near the middle at which two writers' records join up to give one writer's."""
+    if any(offsets.drift for offsets in stretches(timeline)):
+        return None  # records that are minutes apart may then share a `time`
+    time = (timeline.start + timeline.end) // 2
+    for suspend in timeline.suspends:
+        if suspend.end and suspend.start < time <= suspend.end:
+            time = suspend.end + 1
+    return time
+
+
 class Writer:
     """Writes one form, once. Records share their parts, so copy before changing one."""
 
-    def __init__(self, timeline: Timeline, device_id: str, form: str) -> None:
-        self._timeline, self._form = timeline, form
+    def __init__(self, timeline: Timeline, device_id: str, form: str, span: range) -> None:
+        """Only what begins at a true time in `span` is written."""
+        self._timeline, self._form, self._span = timeline, form, span
         self._changes = [time for time, _ in timeline.clocks]
         self._offsets = stretches(timeline)
         self._has_drift = any(offsets.drift for offsets in self._offsets)
@@ -78,15 +92,22 @@ class Writer:
     def messages(self) -> Iterator[Message]:
         """In order of time; at one instant: glucose, statuses, events, the basal, the rest."""
         timeline = self._timeline
-        for number, suspend in enumerate(timeline.suspends):
+        for number, suspend in self._numbered(timeline.suspends, attrgetter("start")):
             self._statuses[suspend] = self._status(suspend, self._id("5", number))
-        events = [self._event(event, self._id("e", n)) for n, event in enumerate(timeline.events)]
+        events = (
+            self._event(event, self._id("e", number))
+            for number, event in self._numbered(timeline.events, attrgetter("time"))
+        )
         inside = {event.starts for event in timeline.events if self._form == "platform"}
-        statuses = [
-            m for each in timeline.suspends if each not in inside for m in self._statuses[each]
-        ]
+        statuses = [m for each, sent in self._statuses.items() if each not in inside for m in sent]
         streams = self._readings(), statuses, events, self._basals(), self._items()
         return merge(*streams, key=attrgetter("time"))
+
+    def _numbered(
+        self, things: list[T], time: Callable[[T], int], earlier: int = 0
+    ) -> Iterator[tuple[int, T]]:
+        first = max(bisect_left(things, self._span.start, key=time) - earlier, 0)
+        return enumerate(things[first : bisect_left(things, self._span.stop, key=time)], first)
 
     def _id(self, series: str, number: int) -> str:
         return self._id_prefix + series + number.to_bytes(4).hex()
@@ -118,7 +139,7 @@ class Writer:
         """Most of a long history, so each is a copy of a blank with only its times to fill in."""
         previous, blank = None, cache(self._blank_basal)
         is_chained, is_stored = self._form == "jellyfish", self._form == "stored"
-        for number, segment in enumerate(self._timeline.segments):
+        for number, segment in self._numbered(self._timeline.segments, attrgetter("start"), 1):
             start, delivery, planned_end = segment.start, segment.delivery, segment.planned_end
             stretch, id = bisect_right(self._changes, start) - 1, self._id("b", number)
             drift, skew, _ = self._stamps[stretch]
@@ -131,8 +152,9 @@ class Writer:
             record["deviceTime"] = clock_text(start + skew)
             if is_stored:
                 record["id"] = id
-            sent = record | {"previous": previous} if previous else record
-            yield Message(start, "basal", id, sent)
+            if start >= self._span.start:  # the one before is made only to be a `previous`
+                sent = record | {"previous": previous} if previous else record
+                yield Message(start, "basal", id, sent)
             if is_chained:
                 previous = record
 
@@ -181,11 +203,11 @@ class Writer:
         return self._message(event.time, event.subtype, id, record, status)
 
     def _readings(self) -> Iterator[Message]:
-        for number, (time, fields) in enumerate(self._timeline.readings):
+        for number, (time, fields) in self._numbered(self._timeline.readings, itemgetter(0)):
             yield self._message(time, "cbg", self._id("c", number), {"type": "cbg", **fields})
 
     def _items(self) -> Iterator[Message]:
-        for number, item in enumerate(self._timeline.items):
+        for number, item in self._numbered(self._timeline.items, attrgetter("time")):
             time, fields, wizard = item.time, dict(item.fields), item.wizard
             label = fields["subType" if fields["type"] == "deviceEvent" else "type"]
             message = self._message(time, label, self._id("d", number), fields)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from operator import attrgetter
 from typing import Any
 
@@ -11,7 +12,7 @@ import msgspec
 
 from scenarios.units import DAY, HOUR, SECOND, day_text
 from simulator import app, downloads, log
-from simulator.forms import Message, Writer
+from simulator.forms import Message, Writer, seam
 from simulator.scenario import Scenario
 from simulator.timeline import Record, Timeline
 from simulator.uploads import Upload, batches, uploads
@@ -57,7 +58,15 @@ class History:
         if form == "log":
             pump, wearer = self._scenario.pump, self._identity[1]
             return log.entries(self._timeline, pump, self.device_id, wearer)
-        return map(attrgetter("record"), self._messages(form))
+        return self._records(form)
+
+    def halves(self, form: str) -> list[Iterator[Record]]:
+        """`stream` in two parts that can be made at once, or in one if it cannot be cut."""
+        if form == "log" or (middle := seam(self._timeline)) is None:
+            return [self.stream(form)]
+        return [
+            self._records(form, range(*span)) for span in pairwise((self.start, middle, self.end))
+        ]
 
     def likely_size(self, form: str) -> int:
         """About how many records the form has, without making them."""
@@ -140,8 +149,12 @@ class History:
     def with_id(self, device_id: str) -> "History":
         return replace(self, _id=device_id)
 
-    def _messages(self, form: str) -> Iterator[Message]:
-        messages = Writer(self._timeline, self.device_id, form).messages()
+    def _records(self, form: str, span: range | None = None) -> Iterator[Record]:
+        yield from map(attrgetter("record"), self._messages(form, span))
+
+    def _messages(self, form: str, span: range | None = None) -> Iterator[Message]:
+        span = range(self.start, self.end) if span is None else span
+        messages = Writer(self._timeline, self.device_id, form, span).messages()
         if self._scenario.pump.has("app"):
             return app.with_origins(messages, self._scenario.pump["app"])
         return messages

@@ -23,6 +23,7 @@ _LINES = (".jsonl", ".ndjson")
 # Any other ending, or none, gets JSON.
 _OTHER_FORMATS = """.7z .bson .bz2 .csv .har .htm .html .md .ods .parquet .pdf .png .sqlite .svg
 .tar .tgz .tsv .xls .xlsx .xml .xz .yaml .yml .zip .zst""".split()  # noqa: SIM905
+_WORTH_TWO_CORES = 20_000  # records
 _PATIENCE = 0.5  # seconds before a bar appears
 
 
@@ -147,9 +148,13 @@ def _batches(
     uploads: bool,
     show: Callable[[str, float], None],
 ) -> Iterator[list[object]]:
+    from conformance.cli.two_cores import encoded_on_two_cores
+
     for number, history in enumerate(histories):
-        items: Iterator[object] = history.bodies(form) if uploads else history.stream(form)
         done, size = 0, history.likely_size(form)
+        items: Iterator[object] = history.bodies(form) if uploads else history.stream(form)
+        if size > _WORTH_TWO_CORES and not uploads:
+            items = encoded_on_two_cores(*history.halves(form))
         while batch := list(islice(items, 500)):
             done += len(batch)
             show("writing", (number + min(done / size, 1)) / count)
@@ -178,13 +183,17 @@ def _progress(has_room: bool) -> Iterator[Callable[[str, float], None]]:
     from rich.console import Console
     from rich.progress import Progress
 
-    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    bar = Progress(
+        console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
+    )
     task, due = bar.add_task("", total=1), monotonic() + _PATIENCE
 
     def show(stage: str, share: float) -> None:
-        bar.update(task, description=stage, completed=share)
-        if monotonic() > due:
+        nonlocal due
+        if monotonic() > due:  # no thread redraws it, because a process with threads must not fork
             bar.start()
+            bar.update(task, description=stage, completed=share, refresh=True)
+            due = monotonic() + 0.1
 
     try:
         yield show

@@ -1,7 +1,8 @@
 """The three witnesses against each other, for any history."""
 
+import json
 from datetime import datetime
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import pytest
 from hypothesis import given, settings
@@ -86,3 +87,17 @@ def test_each_scenario_beyond_the_core(name):
 @pytest.mark.parametrize("name", [name for name in bundled_scenarios() if "everyday" in name])
 def test_everyday_life_in_full(name):
     hold(simulate(load_scenario(name), length="3d", scope="full"))
+
+
+@settings(max_examples=40)
+@given(scenarios())
+def test_two_halves_make_the_whole(scenario):
+    history = simulate(parse_scenario(scenario), device_id="pump", scope="full")
+    for form in ("jellyfish", "platform", "stored"):
+        assert list(chain(*history.halves(form))) == history.records(form)
+
+
+def test_a_long_history_is_written_whole_by_two_processes(tidecheck):
+    words = "everyday-530g", "--length", "70d", "--scope", "full", "--form", "jellyfish"
+    history = simulate(load_scenario("everyday-530g"), length="70d", scope="full")
+    assert json.loads(tidecheck("simulate", *words).stdout) == history.records("jellyfish")
