@@ -1,0 +1,165 @@
+"""Cases that try each field of each kind of record on both sides of each of its limits.
+
+They state no outcome of their own: each request must end as it does on the deployed reference.
+"""
+
+import json
+from collections.abc import Callable, Iterator
+from datetime import datetime, timedelta
+from functools import cache, partial
+from importlib.resources import files
+from typing import Any
+
+from conformance.backends.cases.case import DEVICE, UPLOAD, Case, LazySteps, Step
+from conformance.backends.cases.filling import ABSENT as LEFT_OUT
+from conformance.backends.runner.findings import AS_DEPLOYED
+from conformance.backends.suite.variations import ABSENT, Path, fields_of, variations
+from conformance.records import APIS, Api, Record
+from reference_impl import Service
+from reference_impl.model.definitions import DISCRIMINATORS
+from reference_impl.model.deployed.go_errors import is_from_parsing
+from reference_impl.model.kinds import Kind
+from reference_impl.rules import model_for
+from scenarios.yamlfile import parse_yaml
+
+_START = datetime(2021, 3, 1)
+_CARRIER = {"type": "deviceEvent", "subType": "prime", "primeTarget": "cannula"}  # of `common`
+_NEVER_VARIED = ("type", "time", "deviceId", "uploadId", "id", "previous")
+_INNER = ("bolus", "status")
+_UNITS = ("units", "bg", "trendRateUnits")
+_ONLY_ON: dict[Api, set[str]] = {
+    "jellyfish": {"basal.injected", "bolus.injected", "grabbag", "note", "upload", "urineKetone"},
+    "platform": {
+        "alert",
+        "controllerSettings",
+        "controllerStatus",
+        "dosingDecision",
+        "pumpStatus",
+        "water",
+    },
+}
+
+
+@cache
+def _data() -> dict[str, Any]:
+    text = (files("scenarios") / "specimens.yaml").read_text(encoding="utf-8")
+    data: dict[str, Any] = parse_yaml(text, "specimens.yaml").data
+    return data
+
+
+@cache
+def limit_cases() -> list[Case]:
+    def case(name: str, api: Api, what: str, steps: Callable[[], list[Step]]) -> Case:
+        is_core = name.startswith(("common", "basal.", "deviceEvent.", "data-set"))
+        return Case(
+            f"limits/{name.replace('/', '-')}",
+            api,
+            f"Each limit on {what} is where Tidepool's code has it",
+            (AS_DEPLOYED,),
+            LazySteps(steps),
+            scope="core" if is_core and not name.endswith(("Override", "injected")) else "full",
+            rules="deployed",
+        )
+
+    return [
+        case(kind, api, f"the {kind} fields", partial(_uploads, kind, api))
+        for kind in _data()["specimens"]
+        for api in APIS
+        if all(kind not in kinds for other, kinds in _ONLY_ON.items() if other != api)
+    ] + [case("data-set", "platform", "a new data set", _creations)]
+
+
+def specimens(kind: str, api: Api) -> list[Record]:
+    """Those of this kind that the deployed API takes."""
+    type, _, name = kind.partition(".")
+    heading = {"type": type} | ({DISCRIMINATORS[type]: name} if name else {})
+    heading = _CARRIER if kind == "common" else heading
+    records = (_filled(heading | fields) for fields in _data()["specimens"][kind])
+    return [record for record in records if not model_for(api, "deployed").problems(record)]
+
+
+def _filled(record: Record) -> Record:
+    inner = {name: _filled(record[name]) for name in _INNER if _is_a_record(record.get(name))}
+    common = {"deviceTime": _START.isoformat(), "deviceId": DEVICE, "uploadId": UPLOAD}
+    return _at_hour(common | record | inner, 0)
+
+
+def _is_a_record(value: Any) -> bool:
+    return isinstance(value, dict) and "subType" in value
+
+
+def _at_hour(record: Record, hour: int) -> Record:
+    """Each has a time of its own, so that no record repeats another or runs into it."""
+    return record | {"time": f"{(_START + timedelta(hours=hour)).isoformat()}.000Z"}
+
+
+def varied_records(kind_name: str, api: Api) -> list[Record]:
+    """The specimens, and each of them with one field changed."""
+    bases = specimens(kind_name, api)
+    kind = model_for(api, "deployed").kind_of(bases[0])
+    spares = {path: value for base in bases for path, value in fields_of(base)}
+    records, tried = list(bases), set()
+    for base in [*bases, *_in_other_units(kind, bases)]:
+        for each in variations(kind.schema, base, spares):
+            key = each.path, each.rules, repr(each.value)
+            if key not in tried and _is_wanted(kind_name, each.path, each.value):
+                tried.add(key)
+                records.append(each.applied_to(base))
+    distinct = {json.dumps(record): record for record in records}
+    return [_at_hour(record, hour) for hour, record in enumerate(distinct.values())]
+
+
+def _in_other_units(kind: Kind, records: list[Record]) -> Iterator[Record]:
+    for record in records:
+        for each in variations(kind.schema, record):
+            if each.path[-1] in _UNITS and each.is_a_choice:
+                yield each.applied_to(record)
+
+
+def _is_wanted(kind: str, path: Path, value: Any) -> bool:
+    """Other cases see to what identifies a record, and an inner record's own kind to its fields."""
+    if len(path) > 1 and path[0] in _INNER and kind != "pumpSettings":
+        return len(path) == 2 and value is ABSENT
+    if path[0] == "deviceTime":
+        return value is ABSENT or kind == "common"
+    if path[0] in DISCRIMINATORS.values() and "." in kind:
+        return value is ABSENT
+    return path[0] not in _NEVER_VARIED and not (kind == "common" and path[0] in _CARRIER)
+
+
+def _uploads(kind: str, api: Api) -> list[Step]:
+    """Refusals go first, while there is nothing to read back."""
+    sort = _for_jellyfish if api == "jellyfish" else _for_the_platform
+    return [Step(tuple(batch), ()) for batch in sort(varied_records(kind, api)) if batch]
+
+
+def _for_jellyfish(records: list[Record]) -> list[list[Record]]:
+    """It stops at the first bad record, and may never answer one that makes it throw."""
+    jellyfish = Service("deployed").jellyfish
+    answered = [(jellyfish.upload("anyone", [record]).status, record) for record in records]
+    refused = [[record] for status, record in answered if status == 400]
+    return [*refused, [record for status, record in answered if status == 200]]
+
+
+def _for_the_platform(records: list[Record]) -> list[list[Record]]:
+    """It names every fault in a batch, unless some fields cannot be read: then only those."""
+    model = model_for("platform", "deployed")
+    batches: dict[str, list[Record]] = {"unread": [], "refused": [], "taken": []}
+    for record in records:
+        if refusals := model.refusals([model.as_read(record)]):
+            batches["unread" if is_from_parsing(refusals[0][1]) else "refused"].append(record)
+        else:
+            batches["taken"].append(record)
+    return list(batches.values())
+
+
+def _creations() -> list[Step]:
+    body = _data()["data_set"]
+    changes = [
+        {field: each.applied_to(body).get(field, LEFT_OUT) for field in map(str, each.path[:1])}
+        for each in variations(model_for("platform", "deployed").data_set.schema, body)
+    ]
+    return [
+        Step((), (), action="create", data_set=f"set-{number}", details=details)
+        for number, details in enumerate([body, *changes])
+    ]

@@ -1,0 +1,177 @@
+"""Changes to one field of a record, chosen from its schema to lie on either side of a rule."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import jsonschema_rs
+
+from conformance.records import Record
+
+Path = tuple[str | int, ...]
+Schema = dict[str, Any]
+
+ABSENT = object()
+
+_LONGEST_LIST = 200  # a longer one takes more time to judge than all the rest
+_SMALL = 0.001
+_EXACT = 2**53  # beyond it a double cannot tell a bound from its neighbour
+_WRONG = {"string": 7, "number": "7", "integer": 7.5, "boolean": "true", "object": 7, "array": 7}
+_ORDERS = ("x-ordered", "x-atMost", "x-inTimeOrder")
+
+
+@dataclass(frozen=True)
+class Variation:
+    path: Path
+    value: Any  # or ABSENT
+    rules: str  # equal for two fields that are held to the same rules
+    is_a_choice: bool = False  # the value is another of those that the schema lists
+
+    def applied_to(self, record: Record) -> Record:
+        changed: Record = _with(record, self.path, self.value)
+        return changed
+
+
+def variations(
+    schema: Schema, record: Record, spares: Mapping[Path, Any] | None = None
+) -> Iterator[Variation]:
+    """`spares` has values, by path, for the fields that this record lacks."""
+
+    def walk(path: Path, value: Any, rules: list[Schema]) -> Iterator[Variation]:
+        rules = [each for rule in rules for each in _in_force(rule, value, schema)]
+        context = _fingerprint(rules)
+        for other in _other_values(value, rules) if path else ():
+            yield Variation(path, other, context)
+        for choices in _operands(rules, "enum"):
+            yield from (Variation(path, each, context, True) for each in choices if each != value)
+        if isinstance(value, list) and value:
+            yield from walk((*path, 0), value[0], [r["items"] for r in rules if "items" in r])
+        if not isinstance(value, dict):
+            return
+        for name, other in _other_members(path, value, rules, spares or {}):
+            yield Variation((*path, name), other, context)
+        for name, member in value.items():
+            if inner := _rules_of_member(rules, name):
+                yield from walk((*path, name), member, inner)
+
+    return walk((), record, [schema])
+
+
+def fields_of(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    """At every depth, but of a list only its first item."""
+    members = value.items() if isinstance(value, dict) else ()
+    for step, member in enumerate(value[:1]) if isinstance(value, list) else members:
+        yield (*path, step), member
+        yield from fields_of(member, (*path, step))
+
+
+def _with(holder: Any, path: Path, value: Any) -> Any:
+    step, changed = path[0], holder.copy()
+    if path[1:]:
+        changed[step] = _with(holder[step], path[1:], value)
+    elif value is ABSENT:
+        del changed[step]
+    else:
+        changed[step] = value
+    return changed
+
+
+@cache
+def _condition(text: str) -> Callable[[Any], bool]:
+    return jsonschema_rs.Draft202012Validator(json.loads(text)).is_valid
+
+
+def _in_force(rule: Any, value: Any, root: Schema) -> Iterator[Schema]:
+    """The rule, and those that it brings in for this value."""
+    if not isinstance(rule, dict):
+        return
+    yield rule
+    more = list(rule.get("allOf", []))
+    if "$ref" in rule:
+        more.append(root["$defs"][rule["$ref"].rpartition("/")[2]])
+    if "if" in rule:
+        more.append(rule.get("then" if _condition(json.dumps(rule["if"]))(value) else "else"))
+    if isinstance(value, dict):
+        more += [each for name, each in rule.get("dependentSchemas", {}).items() if name in value]
+    for each in more:
+        yield from _in_force(each, value, root)
+
+
+def _rules_of_member(rules: list[Schema], name: str) -> list[Schema]:
+    found = (r.get("properties", {}).get(name, r.get("additionalProperties")) for r in rules)
+    return [rule for rule in found if rule is not None]
+
+
+def _fingerprint(rules: list[Schema]) -> str:
+    inner = ("properties", "items", "additionalProperties", "allOf", "then", "else", "$defs")
+    own = ({key: each for key, each in rule.items() if key not in inner} for rule in rules)
+    return json.dumps([rule for rule in own if rule])
+
+
+def _operands(rules: list[Schema], *keywords: str) -> list[Any]:
+    return [rule[keyword] for rule in rules for keyword in keywords if keyword in rule]
+
+
+def _other_values(value: Any, rules: list[Schema]) -> Iterator[Any]:
+    types = _operands(rules, "type")
+    yield from (_WRONG[type if isinstance(type, str) else type[0]] for type in types)
+    if _operands(rules, "enum"):
+        yield "unheard-of" if isinstance(value, str) else 7
+    if isinstance(value, str):
+        yield from ("", "x") if "pattern" in _fingerprint(rules) else ("",)
+        for most in _operands(rules, "maxLength"):
+            yield from ("é" * most, "x" * (most + 1))
+        if any(_operands(rules, "minLength")):
+            yield "x"
+    elif isinstance(value, list):
+        yield from _other_lists(value, rules)
+    elif isinstance(value, dict):
+        yield {}
+        for most in _operands(rules, "x-maxBytes", "x-maxGoBytes"):
+            yield from ({"a": "x" * (size - len('{"a":""}'))} for size in (most, most + 1))
+    elif not isinstance(value, bool):
+        step = 1 if "integer" in types else _SMALL
+        yield from (0, -1) if "integer" in types else (0, -1, value + _SMALL)
+        for bound in _operands(rules, "minimum", "exclusiveMaximum"):
+            yield from (bound - step, bound) if abs(bound) < _EXACT else ()
+        for bound in _operands(rules, "maximum", "exclusiveMinimum"):
+            yield from (bound, bound + step) if abs(bound) < _EXACT else ()
+
+
+def _other_lists(items: list[Any], rules: list[Schema]) -> Iterator[list[Any]]:
+    yield []
+    if items:
+        yield from (items[:1], items[:1] * 2, items[::-1])
+        for most in _operands(rules, "maxItems"):
+            if most <= _LONGEST_LIST:
+                yield from ([_nth(items[0], n) for n in range(size)] for size in (most, most + 1))
+
+
+def _nth(item: Any, number: int) -> Any:
+    """One of a series of items that neither repeat nor, in a schedule, go backwards."""
+    if isinstance(item, dict) and isinstance(item.get("start"), int):
+        return item | {"start": number * 60_000}
+    return f"{item}{number}" if isinstance(item, str) else item
+
+
+def _other_members(
+    path: Path, value: Record, rules: list[Schema], spares: Mapping[Path, Any]
+) -> Iterator[tuple[str, Any]]:
+    known = dict.fromkeys(name for fields in _operands(rules, "properties") for name in fields)
+    for name in known:
+        if name in value:
+            yield name, ABSENT
+        elif (*path, name) in spares:
+            yield name, spares[*path, name]
+    if present := [name for name in known if name in value]:
+        yield from ((present[-1], None), ("unheardOf", 1))
+    for most in _operands(rules, "x-target"):
+        yield from ((name, level) for name in value for level in (most, most + _SMALL))
+        yield from ((name, value[other]) for name in value for other in value)
+    for low, high in filter(None, _operands(rules, *_ORDERS)):
+        if low in value and high in value:
+            yield from ((low, value[high]), (high, value[low]))
+            if not isinstance(value[low], str):
+                yield high, value[low] - 1
