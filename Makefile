@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench mutants
 
 run: $(VENV)/installed
 	$(BIN)/tidecheck run
@@ -19,6 +19,10 @@ lint: $(VENV)/installed
 
 bench: $(VENV)/installed
 	$(BIN)/python -m benchmarks
+
+# For example: make mutants ARGS="--sample 200 --seed 1"
+mutants: $(VENV)/installed
+	$(BIN)/python -m benchmarks.mutants $(ARGS)
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

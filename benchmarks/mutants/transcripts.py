@@ -1,0 +1,152 @@
+"""What was asked of a service and what it answered, kept so that a mutant can be asked the same."""
+
+import hashlib
+import itertools
+import json
+import re
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from types import FrameType, SimpleNamespace
+from typing import Any
+
+import msgspec
+
+from reference_impl import Response
+
+COPY = "mutant_impl"  # the reference under another name, so that the suite's own stays sound
+
+Line = tuple[str, int]  # a path inside the package, and a line's number
+Answer = tuple[int, bytes]
+
+_MADE_UP = re.compile(r"\b[0-9a-f]{32}\b")
+
+
+@dataclass(frozen=True)
+class Call:
+    part: str  # jellyfish, platform or reader
+    method: str
+    arguments: tuple[Any, ...]
+    options: dict[str, Any]
+    answer: Answer
+
+
+@dataclass
+class Transcript:
+    name: str
+    rules: str
+    scope: str
+    calls: list[Call] = field(default_factory=list)
+    lines: set[Line] = field(default_factory=set)
+    kinds: set[str] = field(default_factory=set)  # whose schemas were looked at
+
+
+class Subject:
+    """A new service of the copy, whose ids and clock are the same each time that it is asked."""
+
+    def __init__(self, rules: str) -> None:
+        self._calls = itertools.count()
+        self._rules, self._service = rules, None
+
+    def ask(self, part: str, method: str, /, *arguments: Any, **options: Any) -> Response:
+        _CHANCE.seed, _CHANCE.draws = next(self._calls), itertools.count()
+        try:
+            self._service = self._service or sys.modules[COPY].Service(self._rules)
+            reply = getattr(getattr(self._service, part), method)(*arguments, **options)
+            return Response(reply.status, msgspec.json.decode(msgspec.json.encode(reply.body)))
+        except Exception:  # as a server would
+            return Response(500, {"code": "unhandled"})
+
+    def as_a_service(self) -> Any:
+        return SimpleNamespace(
+            **{part: _Part(partial(self.ask, part)) for part in ("jellyfish", "platform", "reader")}
+        )
+
+
+class _Part:
+    def __init__(self, ask: Callable[..., Response]) -> None:
+        self._ask = ask
+
+    def __getattr__(self, method: str) -> Callable[..., Response]:
+        return partial(self._ask, method)
+
+
+class Recorder(Subject):
+    def __init__(self, transcript: Transcript) -> None:
+        super().__init__(transcript.rules)
+        self._transcript = transcript
+
+    def ask(self, part: str, method: str, /, *arguments: Any, **options: Any) -> Response:
+        sys.settrace(self._enter)
+        try:
+            response = super().ask(part, method, *arguments, **options)
+        finally:
+            sys.settrace(None)
+        self._transcript.calls.append(Call(part, method, arguments, options, _answer(response)))
+        return response
+
+    def _enter(self, frame: FrameType, _event: str, _: Any) -> Any:
+        _, is_ours, path = frame.f_code.co_filename.rpartition(f"/{COPY}/")
+        if not is_ours:
+            return None
+        lines, kinds = self._transcript.lines, self._transcript.kinds
+
+        def step(frame: FrameType, event: str, value: Any) -> Any:
+            lines.add((path, frame.f_lineno))
+            if event == "return" and type(value).__name__ == "Kind":
+                kinds.add(value.name)
+            return step
+
+        return step
+
+
+def _token_hex(size: int) -> str:
+    return hashlib.sha256(f"{_CHANCE.seed} {next(_CHANCE.draws)}".encode()).hexdigest()[: 2 * size]
+
+
+_CHANCE = SimpleNamespace(seed=0, draws=itertools.count(), token_hex=_token_hex)
+
+
+def remove_chance() -> None:
+    """From the copy, once it is imported."""
+    for name, module in sys.modules.items():
+        if name.startswith(COPY):
+            fixed = {"secrets": _CHANCE, "now": lambda: "2025-01-01T00:00:00.120Z"}
+            vars(module).update({key: fixed[key] for key in fixed.keys() & vars(module).keys()})
+
+
+def _answer(response: Response) -> Answer:
+    """Of a refusal, only what a program would read."""
+    body = response.body
+    if response.status >= 400 and isinstance(body, dict):
+        errors = body.get("errors", [body])
+        body = [
+            [error.get(key) for key in ("code", "source", "dataIndex")]
+            for error in (errors if isinstance(errors, list) else [])
+            if isinstance(error, dict)
+        ]
+    return response.status, msgspec.json.encode(body)
+
+
+def _gist(call: Call, answer: Answer) -> tuple[int, str]:
+    """Without the order of a read or of errors, or the spelling of an id that was made up."""
+    body = json.loads(answer[1], parse_int=float)
+    items = (
+        body if isinstance(body, list) and (call.part == "reader" or answer[0] >= 400) else [body]
+    )
+    texts = [json.dumps(item, sort_keys=True) for item in items]
+    texts.sort(key=lambda text: _MADE_UP.sub("", text))
+    numbers: dict[str, int] = {}
+    return answer[0], _MADE_UP.sub(
+        lambda id: str(numbers.setdefault(id[0], len(numbers))), "".join(texts)
+    )
+
+
+def first_difference(transcript: Transcript) -> str | None:
+    subject = Subject(transcript.rules)
+    for number, call in enumerate(transcript.calls, 1):
+        answer = _answer(subject.ask(call.part, call.method, *call.arguments, **call.options))
+        if answer != call.answer and _gist(call, answer) != _gist(call, call.answer):
+            return f"{transcript.name} ({transcript.rules}), request {number}, {call.method}"
+    return None
