@@ -1,9 +1,8 @@
 """Request bodies, read within limits and decoded as each of Tidepool's services does it."""
 
-import gzip
-import io
+import re
 import zlib
-from email.message import Message
+from contextlib import suppress
 from urllib.parse import parse_qsl
 
 from starlette.requests import Request
@@ -13,9 +12,12 @@ from reference_impl.model.departures import departs
 KIB, MIB = 2**10, 2**20
 JELLYFISH_LIMIT = 4 * MIB  # both as sent and once inflated
 PLATFORM_LIMIT = 64 * MIB
+MOST_GZIP_MEMBERS = 100
 FORM_LIMIT = 16 * KIB
 MOST_FORM_FIELDS = 50
 
+_WINDOWS = {"gzip": 16 + zlib.MAX_WBITS, "deflate": zlib.MAX_WBITS}
+_CHARSET = re.compile(r';\s*charset="?([^";\s]*)')
 _CHARSETS = ("utf-8", "utf-16", "utf-16le", "utf-16be", "utf-32", "utf-32le", "utf-32be")
 
 
@@ -78,9 +80,9 @@ class DeployedBodies(Bodies):
 
 
 def _content_type(request: Request) -> tuple[str, str]:
-    header = Message()
-    header["content-type"] = request.headers.get("content-type", "")
-    return header.get_content_type(), header.get_content_charset("utf-8")
+    header = request.headers.get("content-type", "").lower()
+    charset = _CHARSET.search(header)
+    return header.partition(";")[0].strip(), charset[1] if charset else "utf-8"
 
 
 def _recoded(body: bytes, charset: str) -> bytes:
@@ -93,21 +95,20 @@ def _inflated(body: bytes, encoding: str) -> bytes:
     """Never inflates more than the limit, so a small body cannot fill the memory."""
     if encoding in ("", "identity"):
         return body
-    try:
-        if encoding == "gzip":
-            content = gzip.GzipFile(fileobj=io.BytesIO(body)).read(JELLYFISH_LIMIT + 1)
-        elif encoding == "deflate":
-            inflater = zlib.decompressobj()
-            content = inflater.decompress(body, JELLYFISH_LIMIT + 1)
-            if not inflater.eof and len(content) <= JELLYFISH_LIMIT:
-                raise EOFError
-        else:
-            raise Unreadable(415, "the Content-Encoding must be gzip, deflate or identity")
-    except (OSError, EOFError, zlib.error):
-        raise Unreadable(400, f"the body is not whole, valid {encoding}") from None
-    if len(content) > JELLYFISH_LIMIT:
-        raise _too_large(JELLYFISH_LIMIT, "the inflated body")
-    return content
+    if encoding not in _WINDOWS:
+        raise Unreadable(415, "the Content-Encoding must be gzip, deflate or identity")
+    content = b""
+    for _ in range(MOST_GZIP_MEMBERS):
+        inflater = zlib.decompressobj(_WINDOWS[encoding])
+        with suppress(zlib.error):
+            content += inflater.decompress(body, JELLYFISH_LIMIT + 1 - len(content))
+        if len(content) > JELLYFISH_LIMIT:
+            raise _too_large(JELLYFISH_LIMIT, "the inflated body")
+        if not inflater.eof:
+            raise Unreadable(400, f"the body is not whole, valid {encoding}")
+        if not (body := inflater.unused_data):
+            return content
+    raise Unreadable(413, f"the body is over the limit of {MOST_GZIP_MEMBERS} gzip members")
 
 
 def _too_large(limit: int, what: str = "the body") -> Unreadable:

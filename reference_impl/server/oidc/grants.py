@@ -101,7 +101,10 @@ class Grants(RequestValidator):
     def validate_code(
         self, client_id: str, code: str, client: Any, request: Any, *_: Any, **__: Any
     ) -> bool:
-        return _attach(self._codes.get(code), request)
+        if not _attach(self._codes.get(code), request):
+            return False
+        # oauthlib would raise on comparing anything else.
+        return f"{request.code_verifier}{request.grant.challenge}".isascii()
 
     def get_code_challenge(self, code: str, request: Any) -> Any:
         return request.grant.challenge

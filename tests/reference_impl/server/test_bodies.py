@@ -80,6 +80,12 @@ def test_the_limit_holds_as_sent_and_once_inflated(url):
         assert "limit of 4 MiB" in replies[1].text
 
 
+def test_endless_gzip_members_and_a_garbled_content_type(url):
+    client, garbled = Client(url), typed("application/json; charset*=x''%ff; charset*0=a")
+    assert client.post("/data", data=gzip.compress(b"") * 101, headers=GZIP).status_code == 413
+    assert client.post("/data", data=b"[]", headers=garbled).status_code == 200
+
+
 def test_a_gigabyte_of_gzip_is_refused_in_little_memory(url):
     client, body = Client(url), gzip.compress(b" " * 2**20) * 1024
     tracemalloc.start()

@@ -68,6 +68,13 @@ def test_a_code_needs_its_verifier_and_its_redirect(url, change):
         app.exchange(**{"code": app.code()} | change)
 
 
+def test_a_plain_challenge_must_be_ascii(url):
+    app = App(url, code_challenge_method=None)
+    assert app.exchange(app.code(code_challenge="e" * 43), code_verifier="e" * 43)
+    with pytest.raises(OAuthError, match="invalid_grant"):
+        app.exchange(app.code(code_challenge="é" * 43), code_verifier="é" * 43)
+
+
 def test_codes_and_refresh_tokens_are_for_one_client(url):
     app, other = App(url), App(url, "xdrip")
     with pytest.raises(OAuthError, match="invalid_grant"):
