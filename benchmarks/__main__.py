@@ -5,7 +5,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ("check", "simulate", "serve", "run", "start", "growth")
+NAMES = ("check", "simulate", "serve", "run", "start", "growth", "inputs")
 
 
 def main() -> int:

@@ -1,36 +1,43 @@
-"""`check` on half a million records."""
+"""`check` on large files, and on a folder of them."""
 
-import json
+import shutil
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
 
-import jsonschema
+from benchmarks.measure import (
+    TIDECHECK,
+    Ratio,
+    json_load_cost,
+    megabytes_with_forks,
+    process_cost,
+    simulated,
+)
 
-from benchmarks.measure import TIDECHECK, Ratio, json_load_cost, process_cost, seconds, simulated
-from reference_impl import schema_for
-
-LENGTH = "52000d"  # a little over 500,000 records
-_SAMPLE = 20  # the jsonschema loop takes every twentieth record, and its time is scaled up
+MIX = "1000d"  # of every type: a little over 300,000 records
+CORE = "32000d"  # of basals and device events: about as many
+FILES = 50
 
 
 def ratios(scratch: Path) -> Iterator[Ratio]:
-    for form in ("platform", "jellyfish", "stored"):
-        path = simulated(scratch / "history.json", LENGTH, form)
-        check, load = process_cost([*TIDECHECK, "check", path]), json_load_cost(path)
-        yield Ratio(f"`check`, {form} form; `json.load`", "s", check.seconds, load.seconds, 4)
-        yield Ratio("the same, peak memory", "MB", check.megabytes, load.megabytes, 1)
-        if form == "platform":
-            yield Ratio("the same; a jsonschema loop", "s", check.seconds, _loop(path), 1 / 10)
+    for scope, length, bar in (("full", MIX, 2), ("core", CORE, 2.5)):
+        for form in ("platform", "jellyfish", "stored"):
+            path = simulated(scratch / "history.json", length, form, scope)
+            check, load = process_cost([*TIDECHECK, "check", path]), json_load_cost(path)
+            what = "every type" if scope == "full" else "basals and device events"
+            name = f"`check`, {what}, {form} form; `json.load`"
+            yield Ratio(name, "s", check.seconds, load.seconds, bar)
+            memory = megabytes_with_forks([*TIDECHECK, "check", path])
+            yield Ratio("the same, peak memory", "MB", memory, load.megabytes, 1)
+    yield from _folder(scratch)
 
 
-def _loop(path: Path) -> float:
-    with path.open() as file:
-        lines = [line.rstrip(",\n") for line in islice(file, 1, None, _SAMPLE)]
-    records = [json.loads(line) for line in lines if line != "]"]
-    kinds = [f"{r['type']}.{r.get('deliveryType') or r['subType']}" for r in records]
-    built = {
-        kind: jsonschema.Draft202012Validator(schema_for(kind, "platform")) for kind in {*kinds}
-    }
-    pairs = zip(kinds, records, strict=True)
-    return _SAMPLE * seconds(lambda: [built[kind].is_valid(record) for kind, record in pairs])
+def _folder(scratch: Path) -> Iterator[Ratio]:
+    year, folder = simulated(scratch / "year.json", "365d", "stored", "full"), scratch / "folder"
+    folder.mkdir()
+    files = [shutil.copy(year, folder / f"{number}.json") for number in range(FILES)]
+    singly = sum(process_cost([*TIDECHECK, "check", file], repeats=1).seconds for file in files)
+    together = process_cost([*TIDECHECK, "check", folder], repeats=1).seconds
+    name = f"`check`, a folder of {FILES} one-year files; one at a time"
+    yield Ratio(name, "s", together, singly, 1 / 1.7)
+    memory = (megabytes_with_forks([*TIDECHECK, "check", path]) for path in (folder, year))
+    yield Ratio("the same, peak memory; that of one file", "MB", next(memory), next(memory), 2)

@@ -1,6 +1,7 @@
-"""At ten times the size. The bar is 10, with a fifth more for sorting and for noise."""
+"""At ten times the size. The bar is 10, or n log n for sorted work, with a fifth more for noise."""
 
 import json
+import math
 import random
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -13,6 +14,7 @@ from simulator import load_scenario, simulate
 
 _BAR = 12
 _DAYS = 2000, 20_000
+_SORTED_BAR = _BAR * math.log(200_000) / math.log(20_000)  # at about ten records a day
 
 
 def ratios(scratch: Path) -> Iterator[Ratio]:
@@ -36,8 +38,10 @@ def ratios(scratch: Path) -> Iterator[Ratio]:
     yield from _whole_process("`check`, shuffled", check_shuffled)
     for order in ("in order", "newest first", "shuffled"):
         small, large = (_unchained(days, order) for days in _DAYS)
-        yield Ratio(f"jellyfish, unchained basals {order}; a tenth", "s", large[0], small[0], _BAR)
-    yield Ratio("reading that whole store; a tenth", "s", large[1], small[1], _BAR)
+        yield Ratio(
+            f"jellyfish, unchained basals {order}; a tenth", "s", large[0], small[0], _SORTED_BAR
+        )
+    yield Ratio("reading that whole store; a tenth", "s", large[1], small[1], _SORTED_BAR)
 
 
 def _whole_process(name: str, cost: Callable[[int], Cost]) -> Iterator[Ratio]:

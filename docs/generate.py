@@ -116,7 +116,8 @@ def departures_page() -> str:
         "tidepool-org/platform at 0880a3a and tidepool-org/tide-whisperer at 2bd1ae5.",
         "The last column is how it shows when the documented suite runs against Tidepool's code; "
         "`--baseline deployed` lists those cases. At an open point no case fails: Tidepool's "
-        'documentation is silent or contradicts itself, and "Documented" is what the documented reference chooses.',
+        'documentation is silent or contradicts itself, and "Documented" is what the documented '
+        "reference chooses.",
     ]
     for api, heading in _APIS.items():
         rows = (
@@ -130,7 +131,10 @@ def departures_page() -> str:
 
 def errata_page() -> str:
     rows = ((f"`{e.id}`", e.where, e.what, e.ruling) for e in errata().values())
-    intro = "Where Tidepool's documentation is wrong or contradicts itself. Each case names the errata it rests on."
+    intro = (
+        "Where Tidepool's documentation is wrong or contradicts itself. Each case names the "
+        "errata that it rests on."
+    )
     return _page("Errata", intro, _table(("Id", "Where", "What", "Ruling"), rows))
 
 

@@ -12,6 +12,7 @@ Sort = Literal["missing", "wrong", "forbidden", "below actual", "range"]
 _RANGES = ("value-out-of-range", "size-out-of-range", "length-out-of-range")
 _ADVICE = {
     "previous": "Remove `previous`, and send each event whole, with its duration.",
+    "id": "Leave the id to the service. If this is stored data, give --form stored.",
     "percent": "Send percent as a ratio: 0.5 for half the scheduled rate.",
     "time": "Send UTC, as in 2024-03-08T11:30:00.000Z.",
 }
@@ -49,6 +50,6 @@ def finding_for(batch: Batch, at: int, record: Any, problem: Problem) -> Finding
         f"{label}: {problem}",
         problem.field,
         variant=f"{batch.type} {named} {problem.keyword}",
-        advice=_ADVICE.get(named.rpartition(".")[2], ""),
+        advice=_ADVICE.get(named.removeprefix("suppressed."), ""),
         lenient="the service writes this record" if is_the_services else "",
     )

@@ -8,7 +8,7 @@ from conformance.records import Form, Record
 _ADDED_BY_A_SERVICE = frozenset(("_active", "_deduplicator", "_id", "createdTime", "revision"))
 
 
-def detect(sample: Iterable[Record]) -> Form:
+def detect(sample: Iterable[Record], *, shows_upload_ids: bool = True) -> Form:
     """By the weight of evidence, so that one stray field is a finding and not a change of form."""
     seen = Counter[str]()
     for record in sample:
@@ -22,7 +22,7 @@ def detect(sample: Iterable[Record]) -> Form:
 
     if seen["chained"] > max(seen["unchained"] - 1, 0):
         return "jellyfish"
-    if most("stored"):
+    if most("stored") or (most("ids") and not shows_upload_ids):
         return "stored"
     # Jellyfish takes nothing without both ids, and only it is sent `upload` records.
     in_parts = seen["tuples"] + seen["halves"] > 2 * seen["whole statuses"]
@@ -38,6 +38,8 @@ def _evidence(record: Record) -> Iterable[str]:
         yield "stored"
     if "uploadId" in record and "deviceId" in record:
         yield "both ids"
+    if "id" in record:
+        yield "ids"
     if "guid" in record:
         yield "guids"
     if record["type"] == "basal":

@@ -15,7 +15,10 @@ from conformance.uploaders.readers import Source
 
 def as_submissions(sources: Sequence[Source], form: Form | None) -> list[Submission]:
     """One file or several, with what later uploads replace or delete marked as dropped."""
-    forms = [form or source.form or detect(source.sample()) for source in sources]
+    forms = [
+        form or each.form or detect(each.sample(), shows_upload_ids=not each.has_lost("uploadId"))
+        for each in sources
+    ]
     if "jellyfish" in forms:  # a short upload may show no sign of its API
         forms = [form or ("jellyfish" if each == "platform" else each) for each in forms]
     submissions = [Submission(source, each) for source, each in zip(sources, forms, strict=True)]
