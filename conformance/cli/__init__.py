@@ -18,6 +18,7 @@ _COMMANDS = (
     "fuzz",
     "examples",
     "replay",
+    "diff",
     "list",
     "explain",
 )

@@ -36,7 +36,7 @@ _LISTINGS: dict[str, Callable[[], dict[str, str]]] = {
     },
     "cases": lambda: {case.id: case.title for case in all_cases()},
     "checks": lambda: {id: requirements()[each.requirement].text for id, each in checks().items()},
-    "scenarios": bundled_scenarios,
+    "scenarios": lambda: bundled_scenarios("full"),
     "departures": lambda: {
         each.id: f"{each.documented} Deployed: {each.deployed}" for each in departures()
     },
@@ -57,7 +57,7 @@ def explanation(id: str) -> str:
         return f"{id}\nWhat to change: {check.advice}\n\n{_requirement(check.requirement)}"
     if id in errata():
         return _erratum(id)
-    if id in bundled_scenarios():
+    if id in bundled_scenarios("full"):
         return bundled_text("scenario", id).rstrip()
     for departure in departures():
         if departure.id == id:

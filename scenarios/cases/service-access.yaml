@@ -28,6 +28,10 @@ cases:
     title: A read with no token, a made-up one, or an altered one
     requirements: [access.token-required]
     steps: [*first, {<<: *none, read: *own}, {<<: *wrong, read: *own}, {<<: *altered, read: *own}, {<<: *none, read: {}}]
+  - name: service/token/create
+    title: Creating a data set without a good token
+    requirements: [access.token-required]
+    steps: [{<<: *none, create: a}, {<<: *wrong, create: b}, {<<: *altered, create: c}]
   - name: service/token/add-and-close
     title: Adding to a data set, and closing it, without a good token
     requirements: [access.token-required]
@@ -114,6 +118,10 @@ cases:
     title: Each account uploads to the other
     requirements: [access.writes-apart]
     steps: [{<<: *intruder, send: [*prime]}, {<<: *intruder, send: [*alarm], as: owner, account: other}]
+  - name: service/accounts/create
+    title: The second account creates a data set in the first
+    requirements: [access.writes-apart]
+    steps: [{<<: *intruder, create: a}]
   - name: service/accounts/add-and-close
     title: The second account adds to the first one's data set, and closes it
     requirements: [access.writes-apart]

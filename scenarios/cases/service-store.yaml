@@ -122,6 +122,19 @@ cases:
         stored:
           [*prime, *alarm, *change, *calibration, *clock, *basal, *temp, *paused,
            {<<: *status, annotations: [{$optional: {code: status/incomplete-tuple}}]}]
+  - name: service/ids/full
+    title: A bolus and a reading of each kind get ids of their own
+    scope: full
+    requirements: [common.id]
+    steps:
+      - send:
+          - {type: bolus, subType: normal, normal: 2.5, time: 10:00}
+          - {type: bolus, subType: square, extended: 1, duration: 1800000, time: 11:00}
+          - {type: bolus, subType: dual/square, normal: 1, extended: 1, duration: 1800000, time: 12:00}
+          - {type: cbg, units: mmol/L, value: 6.4, time: 10:00}
+          - {type: smbg, units: mmol/L, value: 6.1, time: 10:00}
+          - {type: bloodKetone, units: mmol/L, value: 0.4, time: 10:00}
+        stored: sent
   - name: service/last-read
     title: After all the other cases, the first ones' records are still there
     requirements: [store.lasting]

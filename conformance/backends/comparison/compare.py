@@ -50,7 +50,7 @@ def compare(
     for side, records in enumerate([expected, actual]):
         for record in records:
             if record.get("type") != "upload":
-                groups[_identity(record)][side].append(record)
+                groups[identity_of(record)][side].append(record)
 
     pairs: list[_Pair] = []
     missing: list[Record] = []
@@ -115,7 +115,7 @@ def kind_of(record: Record) -> str:
     return "/".join(part for part in parts if isinstance(part, str)) or "record"
 
 
-def _identity(record: Record) -> object:
+def identity_of(record: Record) -> object:
     return kind_of(record), instant(record.get("time")), str(record.get("deviceId"))
 
 

@@ -10,6 +10,7 @@ from conformance.backends.endpoints.curl import VARIABLE, curl, remember_data_se
 from conformance.backends.endpoints.endpoint import EndpointError, Reply
 from conformance.backends.endpoints.login import Accounts, Credentials, log_in
 from conformance.backends.endpoints.routes import (
+    NOT_OFFERED,
     Account,
     Caller,
     NotCovered,
@@ -131,7 +132,7 @@ class HttpEndpoint(RoutedEndpoint):
         if route in self._offered:
             return
         if self._is_no_route(request, url.partition("?")[0], message):
-            raise NotCovered(f"need {route}, which is not offered")
+            raise NotCovered(f"need {route}, {NOT_OFFERED}")
         if request.caller == request.account:
             self._offered.add(route)
 

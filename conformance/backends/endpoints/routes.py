@@ -22,6 +22,7 @@ Account = Literal["owner", "other"]
 Caller = Literal["owner", "other", "no-token", "wrong-token", "altered-token"]
 Spelling = Literal["datasets", "data_sets"]
 
+NOT_OFFERED = "which is not offered"
 CLOSED = {"dataState": "closed"}
 ANSWERS_TO_CONTENT: tuple[Answer, ...] = ("accepted", "rejected", "crashed")
 

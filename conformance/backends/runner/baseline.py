@@ -67,7 +67,6 @@ class Baseline:
     """
 
     def __init__(self, paths: Sequence[str | PathLike[str]], *, updating: bool = False) -> None:
-        paths = [paths] if isinstance(paths, str) else paths or []  # the plugin's old call
         self._newest = str(paths[-1]) if updating else None
         if self._newest and _is_bundled(self._newest):
             raise InputError(self._newest, "a bundled baseline cannot be updated; name a file last")

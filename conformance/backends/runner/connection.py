@@ -63,9 +63,6 @@ class Connection:
                 stack.callback(_tidy_up, endpoint, notes, jobs)
             yield endpoint, settle
 
-    def reproduce(self, case: Any) -> str:  # the plugin's old call
-        return self.command("run", "--select", case.id, "--api", case.api)
-
     def command(self, name: str, *arguments: str) -> str:
         """A `tidecheck` command line that makes this same connection."""
         words = ["tidecheck", name, *arguments]

@@ -1,14 +1,17 @@
 """The result of a case that has a step which failed, or which was only tolerated."""
 
 from dataclasses import replace
+from time import gmtime, strftime
 
 from conformance.backends.cases.case import Case
+from conformance.backends.comparison.compare import label_of
+from conformance.backends.comparison.patterns import instant
 from conformance.backends.runner.attempt import Attempt, Judgement
 from conformance.backends.runner.causes import cause_of
 from conformance.backends.runner.symptoms import what_happened
 from conformance.records import Record
 from conformance.verdict.requirements import outcome_of_breaking
-from conformance.verdict.results import Result
+from conformance.verdict.results import Evidence, Location, Result, When
 from conformance.verdict.secrets import hide_secrets
 
 AS_DEPLOYED = "service.as-deployed"
@@ -33,7 +36,20 @@ def failure(
     )
     cause = cause_of(step, reply, judgement, subject)
     result = _finding(case, number, attempt, broken, judgement.symptom, cause)
-    return replace(result, differences=differences)
+    result = replace(result, differences=differences)
+    return _with_evidence(result, judgement, stored) if differences else result
+
+
+def _with_evidence(result: Result, judgement: Judgement, stored: list[Record]) -> Result:
+    """The first record that differs, and its time, at which a report draws its close-up."""
+    first = judgement.differences[0]
+    for place, records in (("stored", stored), ("expected", judgement.expected)):
+        for record in records:
+            if label_of(record) == first.record and (time := instant(record.get("time"))):
+                when = When(strftime("%Y-%m-%dT%H:%M:%SZ", gmtime(max(time[0], 0))))
+                evidence = Evidence(Location(place), record, first.field)
+                return replace(result, when=when, evidence=(evidence,))
+    return result
 
 
 def warning(case: Case, number: int, attempt: Attempt, judgement: Judgement) -> Result:

@@ -157,10 +157,10 @@ class Runner:
         return replace(judgement, symptom=symptom, differences=changes)
 
     def _draw(self, case: Case, judgement: Judgement, stored: list[Record]) -> None:
-        if self.timelines is None or max(len(stored), len(judgement.expected)) <= 2:
+        if self.timelines is None:
             return
-        if judgement.symptom:
+        if judgement.differences:
             chart = chart_of(case.id, stored, truth=judgement.expected, explains=[case.id])
             self.timelines.insert(0, chart)
-        else:
+        elif not judgement.symptom:
             self.timelines.append(chart_of(f"{case.id}: what was stored", stored))

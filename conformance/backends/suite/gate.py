@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from conformance.backends.cases.case import Case
 from conformance.backends.endpoints.endpoint import Endpoint
 from conformance.backends.runner.baseline import STALE_BASELINE, Baseline
 from conformance.backends.runner.runner import Runner
+from conformance.backends.snapshot import Snapshot
 from conformance.backends.suite.catalogue import all_cases, choose
 from conformance.records import RULES, SCOPES, Api, Rules, Scope
 from conformance.verdict.chart import Chart
@@ -68,6 +70,10 @@ class Gate:
             scope=settings.scope,
             not_covered=report.not_covered,
         )
+        self._snapshot = None
+        if settings.snapshot:
+            path, updating = Path(settings.snapshot), settings.update_snapshot
+            self._snapshot = Snapshot(path, self.cases, report.not_covered, updating=updating)
         report.notes += self._baseline.notes_on({case.id for case in catalogue})
         about = {
             "api": ", ".join(apis),
@@ -89,7 +95,10 @@ class Gate:
     ) -> Runner:
         """`command` words a command line that reaches the same service."""
         reproduce = (lambda case: command("run", *self._arguments_for(case))) if command else None
-        return Runner(endpoint, settle, charts, reproduce, self._settings.allow_existing_data)
+        observer = self._snapshot.observe if self._snapshot else None
+        return Runner(
+            endpoint, settle, charts, reproduce, self._settings.allow_existing_data, observer
+        )
 
     def run(self, runner: Runner, jobs: int) -> Iterator[Result]:
         cases = [case for case in self.cases if case.api == runner.endpoint.api]
@@ -99,11 +108,13 @@ class Gate:
     def conclude(self, result: Result, runner: Runner) -> Result:
         if result.outcome == "skip":
             self._report.not_covered[result.cause] += 1
-        return self._baseline.apply(result)
+        result = self._baseline.apply(result)
+        return self._snapshot.apply(result, runner) if self._snapshot else result
 
     def finish(self) -> None:
         """After a run that came to its end: write what is being updated."""
         self._report.notes += self._baseline.save()
+        self._report.notes += self._snapshot.save() if self._snapshot else []
         bad = Counter(r.cause for r in self._report.results if r.outcome in ("fail", "error"))
         if bad.keys() == {STALE_BASELINE}:
             self._report.notes.append(
@@ -118,4 +129,6 @@ class Gate:
             words += ["--cases", str(path)]
         if case.scope == "full":
             words += ["--scope", "full"]
+        if self._settings.snapshot and not self._settings.update_snapshot:
+            words += ["--snapshot", str(self._settings.snapshot)]
         return [*words, "--api", case.api]
