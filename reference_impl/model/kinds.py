@@ -28,7 +28,6 @@ class Kind:
         self.name, self.schema = name, schema
         # `common` and a bare `basal` stand in for records whose kind is missing or wrong.
         self.is_known = name != "common" and name not in DISCRIMINATORS
-        self.judged = name.startswith(("basal.", "deviceEvent."))
 
     @cached_property
     def _fast(self) -> jsonschema_rs.Draft202012Validator:

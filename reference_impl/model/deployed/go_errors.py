@@ -26,7 +26,8 @@ def is_from_parsing(problem: Problem) -> bool:
 
 def as_go_reports(kind: Kind, record: Any) -> list[Problem]:
     problems = [_null_as_missing(problem, record) for problem in kind.broken_rules(record)]
-    problems = _up_to_unknown_kinds(problems, record)
+    if kind.name != "dataSet":  # its `type` chooses nothing
+        problems = _up_to_unknown_kinds(problems, record)
     if unread := list(filter(is_from_parsing, problems)):
         return sorted(unread, key=lambda problem: _position(problem, kind.shape, record, False))
     # An expected duration that may not be there is held to its range all the same.

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from reference_impl import validate
+from reference_impl import Service, validate
 from reference_impl.model.values import copy
 from reference_impl.rules import model_for
 
@@ -34,6 +34,14 @@ def test_the_platform_gives_the_same_errors_in_the_same_order():
         refusals = model.refusals([model.as_read(case["record"])])
         errors = [[problem.code, pointer(problem.path)] for _, problem, _ in refusals]
         assert errors == case.get("errors", []), case["record"]
+
+
+def test_a_wrong_type_on_a_data_set_hides_no_other_error():
+    reply = Service("deployed").platform.create_data_set("u", {"type": 7, "deviceId": 7})
+    assert [(error["code"], error["source"]["pointer"]) for error in reply.body["errors"]] == [
+        ("type-not-string", "/deviceId"),
+        ("type-not-string", "/type"),
+    ]
 
 
 def test_jellyfish_takes_the_same_records():
