@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import libcst as cst
@@ -10,8 +11,8 @@ from mutmut.mutation.mutators import mutation_operators
 
 from benchmarks.mutants.engine import Mutant
 
-# These repeat another operator, or put None where it can only crash, which would flatter the score.
-_UNUSED = ("string.lower", "string.upper", "assignment", "argument.removal", "lambda")
+# These mostly put None where it can only crash, which would flatter the score.
+_UNUSED = ("operator_assignment", "operator_arg_removal", "operator_lambda")
 _NOT_RUN = (cst.Annotation, cst.Decorator, cst.Import, cst.ImportFrom)
 
 
@@ -56,9 +57,10 @@ def _is_function_body(node: cst.CSTNode, parent: cst.CSTNode | None) -> bool:
 def _changes(
     node: cst.CSTNode, parent: cst.CSTNode | None, in_function: bool
 ) -> Iterator[cst.CSTNode]:
-    for node_type, name, operator in mutation_operators:
-        if name not in _UNUSED and isinstance(node, node_type):
-            yield from operator(node)
+    for node_type, operator in mutation_operators:
+        if operator.__name__ not in _UNUSED and isinstance(node, node_type):
+            # One misspelling of a string says as much as three.
+            yield from islice(operator(node), 1 if isinstance(node, cst.BaseString) else None)
     if in_function and _has_effect(node):
         yield cst.Pass()
     if isinstance(parent, cst.If | cst.CompIf) and parent.test is node:

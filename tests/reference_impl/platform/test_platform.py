@@ -224,3 +224,78 @@ def test_carelink_records_hide_behind_a_direct_upload():
     it.upload([at_rate(1, "09:00", source="carelink")])
     it.upload([at_rate(2)], deviceManufacturers=["Medtronic"])
     assert (it.rates(), it.rates(carelink="true")) == ([2], [1, 2])
+
+
+@either_rules
+def test_a_phone_app_replaces_and_deletes_its_doses_by_origin(rules):
+    def dose(origin, clock, minutes):
+        own = {
+            "type": "basal",
+            "deliveryType": "automated",
+            "rate": 1,
+            "duration": minutes * 60_000,
+        }
+        return own | {"time": f"2024-01-15T{clock}:00.1234567Z", "origin": {"id": origin}}
+
+    def held():
+        return {r["origin"]["id"]: r["duration"] / 60_000 for r in service.read("u", type="basal")}
+
+    service, client = Service(rules), {"name": "org.example.app", "version": "1.0.0"}
+    platform, by_origin = service.platform, "org.tidepool.deduplicator.dataset.delete.origin"
+    body = {"client": client, "dataSetType": "continuous", "deduplicator": {"name": by_origin}}
+    platform.create_data_set("u", body)
+    query = {"client.name": client["name"], "deleted": "false"}
+    (data_set,) = (each["id"] for each in platform.list_data_sets("u", query, bare=True).body)
+    platform.add_data("u", data_set, [dose("a", "10:00", 30)])
+    platform.add_data("u", data_set, [dose("a", "10:00", 5), dose("b", "10:05", 30)])
+    assert held() == {"a": 5, "b": 30}
+    assert platform.delete_data("u", data_set, [{"origin": {"id": "b"}}]).status == 200
+    assert held() == {"a": 5}
+
+
+@either_rules
+def test_two_readings_at_one_time_both_stay_and_a_repeat_in_other_units_does_not(rules):
+    def reading(value, units="mg/dL"):
+        return at("10:00", type="smbg", units=units, value=value)
+
+    it = Uploader(rules)
+    it.upload([reading(180.1559), reading(90.07795)])
+    it.upload([reading(10, "mmol/L")])
+    values = sorted(record["value"] for record in it.service.read("u", type="smbg"))
+    assert values == pytest.approx([5, 10])
+
+
+@pytest.mark.parametrize(
+    ("rules", "kind", "is_linked"),
+    [
+        ("documented", "normal", True),
+        ("documented", "automated", True),
+        ("deployed", "normal", True),
+        ("deployed", "automated", False),
+    ],
+)
+def test_a_wizards_bolus_becomes_a_record_of_its_own(rules, kind, is_linked):
+    it, bolus = Uploader(rules), at("10:00", type="bolus", subType=kind, normal=2)
+    it.upload([at("10:00", type="wizard", units="mg/dL", bolus=bolus)])
+    wizard, stored = it.service.read("u", type="wizard,bolus")
+    assert (stored["normal"], wizard.get("bolus")) == (2, stored["id"] if is_linked else None)
+
+
+def test_as_documented_a_deduplicator_works_alike_in_an_open_normal_set():
+    it = Uploader("documented")
+    data_set = it.create("dataset.delete.origin")
+    it.platform.add_data("u", data_set, [at_rate(1, origin={"id": "a"}), at_rate(2, "11:00")])
+    it.platform.delete_data("u", data_set, [{"origin": {"id": "a"}}])
+    it.platform.close_data_set("u", data_set)
+    it.upload([at_rate(3, "12:00")], [at_rate(4, "12:00")], deduplicator=DROP)
+    assert it.rates() == [2, 3]
+
+
+@pytest.mark.parametrize(("rules", "rates"), [("documented", [1, 5]), ("deployed", [5])])
+def test_deleting_an_upload_of_which_a_part_was_replaced(rules, rates):
+    it = Uploader(rules)
+    it.upload([at_rate(1, "09:00"), at_rate(2)])
+    second = it.upload([at_rate(3, "09:00"), at_rate(4)])
+    it.upload([at_rate(5)])
+    it.platform.delete_data_set("u", second)
+    assert it.rates() == rates
