@@ -9,7 +9,9 @@ from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from typing import Any
 
-from reference_impl.model.values import is_too_deep
+import msgspec
+
+from reference_impl.model.values import MAX_DEPTH, is_too_deep
 
 _NUMBERS = frozenset(
     """amount bgInput carbInput clockDriftOffset conversionOffset correction duration
@@ -78,17 +80,21 @@ def structure_in(text: str) -> Any:
     if not text.startswith(("{", "[")) or len(text) > _LONGEST_LITERAL:
         return text
     try:
+        # Most Python literals differ from JSON only in their quotes, and JSON is far quicker.
+        spelt = (text if '"' in text or "\\" in text else text.replace("'", '"')).encode()
         try:
-            value = json.loads(text)
-        except ValueError:
+            value = msgspec.json.decode(spelt)
+        except msgspec.DecodeError:
             with warnings.catch_warnings(action="ignore"):
                 value = ast.literal_eval(re.sub(r"(?<=: )nan(?=[,}])", "None", text))
-        spelt = json.dumps(value, ensure_ascii=False, allow_nan=False).encode()
-        return text if is_too_deep(spelt) else json.loads(spelt)
+            spelt = json.dumps(value, ensure_ascii=False, allow_nan=False).encode()
+            value = json.loads(spelt)
+        return text if len(spelt) > 2 * MAX_DEPTH and is_too_deep(spelt) else value
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         return text
 
 
+@lru_cache(maxsize=4096)  # rates, offsets and durations repeat
 def _number(field: str, text: str) -> Any:
     text = text.replace("\u2212", "-")
     is_long = field.endswith(("uration", "DriftOffset", "conversionOffset"))

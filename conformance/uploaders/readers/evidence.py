@@ -102,7 +102,8 @@ class Evidence:
             return "maybe" if fits and has_json_text and not self._is_table else "no"
         if fits and has_json_text + has_dots + self.looks_stored >= 2:
             return "yes"
-        return "maybe" if usual is not None and (fits or has_json_text) else "no"
+        is_alike = fits or has_json_text or (has_dots and not self._nested)
+        return "maybe" if usual is not None and is_alike else "no"
 
     def _usual_duration(self) -> float | None:
         durations = []

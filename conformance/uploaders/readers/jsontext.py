@@ -1,6 +1,5 @@
 """Where the records are in a JSON file: arrays, lines, pages, envelopes and series of uploads."""
 
-import re
 from itertools import pairwise
 
 import msgspec
@@ -69,10 +68,11 @@ class _Layout:
         self.deletions: list[tuple[int, Text]] = []
         self.envelopes: set[str] = set()
         self.is_cut = False
+        self._may_delete = b'"delete"' in content
 
     def add_run(self, run: Parts) -> None:
         """The values at the top of a file."""
-        if self._are_records(run) and not re.search(rb'\n(\[|\{\s*"delete")', self._content):
+        if self._are_records(run) and b"\n[" not in self._content:
             self._add_records(run)
             return
         self.is_cut |= run.rest is not None
@@ -95,7 +95,9 @@ class _Layout:
     def _are_records(self, parts: Parts) -> bool:
         """Only the two ends are looked at, to keep an ordinary file quick."""
         ends = [*parts.whole[:1], *parts.whole[-1:]]
-        return bool(ends) and not begins(parts.rest, b"[") and not any(map(self._holder, ends))
+        if self._may_delete or not ends:
+            return False
+        return not begins(parts.rest, b"[") and not any(map(self._holder, ends))
 
     def _holder(self, text: Text) -> tuple[str, Text] | None:
         """The array that this is or wraps, and the key that it is under."""

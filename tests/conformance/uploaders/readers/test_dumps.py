@@ -53,6 +53,7 @@ def test_durations_are_not_rescaled_for_one_mark(read):
         IN_MINUTES | {"localTime": "2024-03-08T00:00:00"},
         IN_MINUTES | TEXT_PAYLOAD | {"guid": "dropped by the export"},
         IN_MINUTES | TEXT_PAYLOAD | {"uploadId": None},
+        IN_MINUTES | {"suppressed.rate": 1, "suppressed.percent": 0.5},
         BASAL | TEXT_PAYLOAD,
     ],
 )
@@ -171,3 +172,13 @@ def test_any_cell_gives_a_value_or_a_cause(field, cell):
 @given(st.floats(-1e9, 1e9), st.sampled_from(".,"))
 def test_a_number_is_read_back_exactly(number, mark):
     assert value_of("rate", repr(number).replace(".", mark)) == number
+
+
+@settings(max_examples=100)
+@given(
+    st.dictionaries(
+        st.text("a'\"\\é", max_size=3), st.text("a'\", ") | st.booleans() | st.integers()
+    )
+)
+def test_a_structure_is_read_back_exactly(payload):
+    assert value_of("payload", repr(payload)) == value_of("payload", json.dumps(payload)) == payload

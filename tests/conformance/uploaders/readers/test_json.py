@@ -47,6 +47,8 @@ def test_deletions_keep_their_place(read, shape):
     between = "\n" if shape == "{}" else ",\n"
     source = read(shape.format(lines([A, B], deletion, [C], between=between)))
     assert source.deletions == [(2, deletion["delete"], 2)]
+    source = read(shape.format(lines(A, deletion, C, between=between)))
+    assert (list(source.records), source.deletions) == ([A, C], [(1, deletion["delete"], 2)])
 
 
 def test_a_gzip_that_was_cut_short_keeps_its_whole_records(read):
