@@ -15,7 +15,6 @@ __all__ = [
     "PassedOver",
     "Source",
     "list_files",
-    "read_source",
     "read_sources",
 ]
 
@@ -48,13 +47,3 @@ def read_sources(
     yield from listing.passed_over
     readings = (reading for file in listing.files for reading in reader.file(file, listed=True))
     yield from at_least_one(readings, str(path))
-
-
-def read_source(path: str | PathLike[str]) -> Source:
-    """The records of a file that holds one run of them."""
-    match list(read_sources(path)):
-        case [Source() as source]:
-            return source
-        case [InputError() as error]:
-            raise error
-    raise InputError(str(path), "this is not one file of records")

@@ -5,7 +5,7 @@ import json
 import math
 import re
 import warnings
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any
 
@@ -52,6 +52,8 @@ def value_of(field: str, cell: Any) -> Any:
     kind = _kind_of(field)
     if kind == "time":
         return _time(field, cell)
+    if kind == "number" and isinstance(cell, date | time | timedelta):
+        raise ValueError(f"{field} is shown as the time {cell}; format its cells as numbers")
     if not isinstance(cell, str):
         if type(cell) is float and cell.is_integer() and abs(cell) < 2**63:
             cell = int(cell)

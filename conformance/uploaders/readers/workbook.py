@@ -2,9 +2,11 @@
 
 import io
 import warnings
+from datetime import time, timedelta
 from typing import Any
 
 import openpyxl
+from openpyxl.utils.datetime import time_to_days
 
 from conformance.uploaders.readers.columns import (
     field_for,
@@ -17,6 +19,7 @@ from conformance.uploaders.readers.export import CUT_SHORT
 from conformance.uploaders.readers.source import Source
 from scenarios.textfile import InputError
 
+_DAY = timedelta(days=1)
 _ERROR_SHEET = "EXPORT ERROR"
 _MOST_ROWS = 1_048_576  # Excel's own
 _MOST_COLUMNS = 1000
@@ -70,4 +73,9 @@ def read_workbook(content: bytes, name: str) -> Source:
 
 def _record(fields: list[str], cells: tuple[Any, ...]) -> dict[str, Any]:
     pairs = zip(fields, (c.strip() if isinstance(c, str) else c for c in cells), strict=False)
-    return {field: cell for field, cell in pairs if field and cell not in (None, "")}
+    record = {field: cell for field, cell in pairs if field and cell not in (None, "")}
+    # The export writes this duration in days, and has the cell shown as a clock.
+    shown = record.get("duration")
+    if record.get("type") == "physicalActivity" and isinstance(shown, time | timedelta):
+        record["duration"] = time_to_days(shown) if isinstance(shown, time) else shown / _DAY
+    return record

@@ -1,8 +1,11 @@
 """A value is converted on firm evidence or the user's word, and never otherwise."""
 
+import io
 import json
+from datetime import time, timedelta
 from pathlib import Path
 
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -147,6 +150,20 @@ def test_the_export_is_restored_for_every_type(read):
     assert (wizard["bgInput"], wizard["units"]) == (pytest.approx(10), "mmol/L")
     assert source.has_lost("suppressed.percent")
     assert not source.has_lost("suppressed.rate")
+
+
+@pytest.mark.parametrize("shown", [timedelta(minutes=40), time(0, 40)])
+def test_a_duration_that_a_workbook_shows_as_a_clock(read, shown):
+    def workbook(type):
+        book, stream = openpyxl.Workbook(), io.BytesIO()
+        book.active.append(["Tidepool Data Type", "Zulu Time", "Duration"])
+        book.active.append([type, STORED["time"], shown])
+        book.save(stream)
+        return stream.getvalue()
+
+    activity = read(workbook("physicalActivity")).records[0]
+    assert activity["duration"] == {"value": 2400, "units": "seconds"}
+    assert "format its cells as numbers" in read(workbook("basal")).cause
 
 
 def test_a_format_that_the_file_cannot_be(read):
