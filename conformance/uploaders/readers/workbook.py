@@ -2,11 +2,10 @@
 
 import io
 import warnings
-from datetime import time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import openpyxl
-from openpyxl.utils.datetime import time_to_days
 
 from conformance.uploaders.readers.columns import (
     field_for,
@@ -77,5 +76,7 @@ def _record(fields: list[str], cells: tuple[Any, ...]) -> dict[str, Any]:
     # The export writes this duration in days, and has the cell shown as a clock.
     shown = record.get("duration")
     if record.get("type") == "physicalActivity" and isinstance(shown, time | timedelta):
-        record["duration"] = time_to_days(shown) if isinstance(shown, time) else shown / _DAY
+        if isinstance(shown, time):
+            shown = datetime.combine(date.min, shown) - datetime.min
+        record["duration"] = shown / _DAY
     return record
