@@ -97,7 +97,7 @@ class Scenario:
         actions = [action for _, action in self.script.events]
         actions += [self.sensor.action] if self.sensor and self.sensor.action else []
         needs = {ABILITIES[action.do] for action in actions if action.do in ABILITIES}
-        needs |= {"has_sensor"} if self.sensor else set()
+        needs |= {"has_sensor"} if self.sensor and not self.sensor.action else set()
         return frozenset(needs | ({"app"} if self.pump.has("app") else set()))
 
 
