@@ -60,9 +60,12 @@ class Worker:
         raise CannotJudge(value) if status == "refused" else value
 
     def close(self) -> None:
-        """At the end of its input, the worker deletes what it uploaded and stops its servers."""
+        """The worker deletes what it uploaded and stops its servers.
+
+        Closing the pipe would not tell it, if a test has forked a process that is still alive.
+        """
         with suppress(BrokenPipeError):
-            self._process.communicate()
+            self._process.communicate(pickle.dumps(None))
 
 
 _WORKER = pytest.StashKey[Worker]()

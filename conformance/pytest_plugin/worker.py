@@ -82,15 +82,15 @@ _KINDS = {"suite": Suite, "server": Server, "history": History}
 
 
 def serve() -> None:
-    # pytest decides when to stop. However it ends, our input ends, and then we tidy up.
+    # pytest decides when to stop. Even if it is killed, our input ends, and then we tidy up.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.SIG_IGN)
     answers = os.dup(sys.stdout.fileno())
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     objects: dict[int, Any] = {}
     with suppress(EOFError, BrokenPipeError), open(answers, "wb") as stream:
-        while True:
-            number, (folder, environment), forgotten, call = pickle.load(sys.stdin.buffer)
+        while request := pickle.load(sys.stdin.buffer):
+            number, (folder, environment), forgotten, call = request
             os.chdir(folder)
             if environment != os.environ:
                 os.environ.clear()

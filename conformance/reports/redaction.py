@@ -80,7 +80,7 @@ class Redactor:
         )
 
     def _file(self, name: str) -> str:
-        return self._files.setdefault(name, f"file {len(self._files) + 1}")
+        return self._files.setdefault(name, f"file-{len(self._files) + 1}")
 
     def _place(self, place: Location) -> Location:
         return Location(self._file(place.file), place.line, place.record)
@@ -96,7 +96,7 @@ def _roughly(harm: Harm) -> Harm:
 def _what_is_at_fault(result: Result) -> str:
     if result.outcome == "error":
         return "the cause may quote the input; it is shown without --redact"
-    return " and ".join(
+    return ", with ".join(
         (f"{_field(each.field)} of " if each.field else "") + _kind(each.record)
         for each in result.evidence
     )
@@ -104,7 +104,7 @@ def _what_is_at_fault(result: Result) -> str:
 
 def _kind(record: Any) -> str:
     names = [record[key] for key in _KIND if key in record] if isinstance(record, dict) else []
-    return f"a record ({'/'.join(map(_if_in_the_model, names))})" if names else "a record"
+    return f"the {'/'.join(map(_if_in_the_model, names))} record" if names else "the record"
 
 
 def _field(path: str) -> str:
@@ -123,7 +123,9 @@ def _if_in_the_model(name: object) -> str:
 def _words_of_the_model() -> frozenset[str]:
     schemas = (files("reference_impl.model") / "schemas").iterdir()
     texts = (each.read_text(encoding="utf-8") for each in schemas if each.name.endswith(".yaml"))
-    return frozenset(word for text in texts for word in re.findall(r"\b[a-z][A-Za-z]*\b", text))
+    return frozenset(
+        word for text in texts for word in re.findall(r"\b[a-z][A-Za-z]*(?:/[a-z]+)?\b", text)
+    )
 
 
 def _type_of(text: str | None) -> str | None:

@@ -1,4 +1,3 @@
-import os
 import re
 import subprocess
 import sys
@@ -12,7 +11,7 @@ NAMES = ("conformance", "reference_impl", "scenarios", "simulator")
 CASE = "jellyfish/tuple/timed/ended-early"
 
 USES_THE_FIXTURES = """
-import pytest, requests
+import multiprocessing, time, pytest, requests
 
 def test_fixtures(tidecheck_server, tidecheck_history):
     server, history = tidecheck_server, tidecheck_history("lgs-restarted")
@@ -25,15 +24,16 @@ def test_fixtures(tidecheck_server, tidecheck_history):
         history.records("pdf")
     with pytest.raises(Exception, match="did you mean"):
         tidecheck_history("lgs-restartd")
+    multiprocessing.Process(target=time.sleep, args=[999], daemon=True).start()  # outlives pytest
 """
 
 
 @pytest.fixture
 def run_pytest(tmp_path):
-    def run(*arguments, folder=tmp_path, **environment):
+    def run(*arguments, folder=tmp_path):
         command = [sys.executable, "-m", "pytest", "-q", "-p", "no:hypothesispytest", *arguments]
-        options = {"cwd": folder, "env": os.environ | environment, "text": True}
-        return subprocess.run(command, stdout=subprocess.PIPE, **options).stdout
+        options = {"cwd": folder, "text": True}
+        return subprocess.run(command, stdout=subprocess.PIPE, timeout=240, **options).stdout
 
     return run
 
@@ -105,4 +105,6 @@ def test_a_failure_under_xdist_and_again_by_its_printed_id(run_pytest, tmp_path)
 
 
 def test_an_id_that_is_not_there(run_pytest):
-    assert "there is no case 'jellyfish/none'" in run_pytest("tidecheck::jellyfish/none")
+    assert "there is no case 'jellyfish/none'" in run_pytest(
+        "tidecheck::jellyfish/none", "--tidecheck-api=jellyfish"
+    )

@@ -57,9 +57,9 @@ def test_what_a_maintainer_needs_is_kept():
     report = Report("check", about, results, not_covered=Counter(excluded=2), strict=True)
     kept = Redactor().report(report)
     assert (kept.verdict, kept.not_covered) == ("fail", {"excluded": 2})
-    assert kept.about == {"rules": "deployed", "file 1": "… records, CSV"}
-    assert kept.results[0].message == "suppressed.rate of a record (basal/temp)"
-    assert kept.results[0].location == Location("file 1", 7, 5)
+    assert kept.about == {"rules": "deployed", "file-1": "… records, CSV"}
+    assert kept.results[0].message == "suppressed.rate of the basal/temp record"
+    assert kept.results[0].location == Location("file-1", 7, 5)
     assert kept.results[0].harm == Harm(3, 7_200_000)
     assert kept.results[1].differences == (
         Difference("record 1", "duration", "a number", "a string"),
