@@ -16,7 +16,7 @@ from reference_impl.server.data_routes import DataRoutes, Exchange
 from reference_impl.server.logins import Logins
 from reference_impl.server.oidc.routes import OidcRoutes
 from reference_impl.server.origins import OriginGuard, Origins
-from reference_impl.server.replies import Endpoint, plain_failure, reply
+from reference_impl.server.replies import Endpoint, Handler, plain_failure, reply
 from reference_impl.server.visits import Visit, VisitLog
 from reference_impl.service import Service
 
@@ -49,7 +49,7 @@ def create_app(
     if log:
         middleware.insert(0, Middleware(VisitLog, log, logins, {path for _, path, _ in pages}))
     app = Starlette(
-        routes=[Route(path, handle, methods=[verb]) for verb, path, handle in endpoints + pages],
+        routes=[_route(*endpoint) for endpoint in endpoints + pages],
         middleware=middleware,
         exception_handlers={
             404: _no_route,
@@ -62,8 +62,15 @@ def create_app(
     return app
 
 
-async def _no_route(request: Request, error: Any) -> HttpResponse:
-    request.scope.pop("route", None)  # the router names one that differs only in its method
+def _route(method: str, path: str, handler: Handler) -> Route:
+    async def handle(request: Request) -> HttpResponse:
+        request.scope["known_route"] = path.replace(":path", "")  # for the log
+        return await handler(request)
+
+    return Route(path, handle, methods=[method])
+
+
+async def _no_route(_: Request, error: Any) -> HttpResponse:
     return reply(Response(error.status_code, {"Error": _NO_ROUTE[error.status_code]}))
 
 

@@ -13,6 +13,7 @@ from reference_impl.server.logins import TOKEN_HEADER, Logins, basic_credentials
 HIDDEN = "***"
 
 _PLAIN = re.compile(r"[A-Za-z0-9._-]{0,40}")
+_PLAIN_ORIGIN = re.compile(r"[a-z0-9.:/\[\]_+-]{1,100}")
 # Routes are made of words. An id, a key or a token is long, or jumbles digits or capitals.
 _RANDOM = re.compile(r"[A-Za-z0-9]{24}|(?=[A-Za-z]*[0-9])[A-Za-z0-9]{8}|([a-z][A-Z].*){4}")
 _SHORT = 6  # a shorter credential is hidden only as a whole word
@@ -47,14 +48,15 @@ class VisitLog:
         await self._app(scope, receive, send_logged)
 
     def _describe(self, scope: Scope, headers: Headers, status: int, caller: str | None) -> None:
-        if route := scope.get("route"):
-            if route.path not in self._unlogged:
-                self._log(Visit(scope["method"], route.path_format, status, caller))
+        if route := scope.get("known_route"):
+            if route not in self._unlogged:
+                self._log(Visit(scope["method"], route, status, caller))
             return
         sent = {headers.get(TOKEN_HEADER, ""), headers.get("authorization", "").partition(" ")[2]}
         credentials = (self._logins.credentials() | sent | {*basic_credentials(headers)}) - {""}
         target = _target(scope["path"], scope["query_string"].decode("latin-1"), credentials)
-        origin = scope.get("refused_origin")
+        if (origin := scope.get("refused_origin")) and not _PLAIN_ORIGIN.fullmatch(origin):
+            origin = HIDDEN
         method = _shown(scope["method"], credentials)
         self._log(Visit(method, target, status, caller, origin is None, origin))
 

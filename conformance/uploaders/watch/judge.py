@@ -70,11 +70,11 @@ class Judge:
             is_over = is_quiet and self._traffic.is_at_rest
             if last_look == (self._last_request, is_over) or time.monotonic() < rest_until:
                 continue
-            started = time.thread_time()
+            started = time.monotonic()
             self._look(over=is_over)
             if last_look[0]:  # the first look is slow only for what it has to load
-                work = time.thread_time() - started
-                rest_until = time.monotonic() + _REST_PER_SECOND_OF_WORK * work
+                ended = time.monotonic()
+                rest_until = ended + _REST_PER_SECOND_OF_WORK * (ended - started)
             last_look = self._last_request, is_over
 
     def _catch_up(self) -> int:
