@@ -4,6 +4,7 @@ It is for simulated histories, whose records are valid and spell each time in on
 """
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from conformance.backends.cases.case import Ending
 from conformance.records import Api, Record
@@ -13,15 +14,19 @@ from reference_impl.model.times import milliseconds_between
 
 _MISMATCHED = {"code": MISMATCHED_SERIES, "nextId": {"$any": True}}
 _GLUCOSE_ROUNDING = 1e-5
+_GLUCOSE_FIELDS = frozenset(
+    "bgInput bgTarget bgTargets insulinSensitivities insulinSensitivity trendRate value".split()  # noqa: SIM905
+)
 
 
 def endings_for(expected: Iterable[Record], api: Api, sent: Sequence[Record]) -> tuple[Ending, ...]:
     """`sent` is everything so far, in the order in which it arrived."""
-    stored = [_calibration(record) for record in expected]
+    stored = [_glucose(record, sent) for record in expected]
     if api == "platform":
         # A suspend that has not ended cannot give the second reason that the page asks for.
         statuses = (record.get("status") if "reason" not in record else record for record in sent)
         is_open = any(isinstance(s, dict) and "resumed" not in s["reason"] for s in statuses)
+        is_open |= any(record["type"] == "wizard" and "bolus" not in record for record in sent)
         return (Ending("accepted", tuple(stored)), *([Ending("rejected")] if is_open else []))
     unsettled = _unsettled_basals(sent)
     stored = [_basal(_alarm(record, sent), unsettled, sent) for record in stored]
@@ -47,10 +52,28 @@ def _key(record: Record) -> tuple[str, str]:
     return record.get("deliveryType") or record.get("subType", ""), record["time"]
 
 
-def _calibration(record: Record) -> Record:
-    if record.get("subType") != "calibration":
-        return record
-    return record | {"value": {"$near": [record["value"], _GLUCOSE_ROUNDING]}}
+def _glucose(record: Record, sent: Sequence[Record]) -> Record:
+    """A converted level may be rounded, and the pages disagree on converting two more fields."""
+    loose = record | {name: _rounded(record[name]) for name in record.keys() & _GLUCOSE_FIELDS}
+    if record["type"] == "pumpSettings" and "bg" in record.get("units", {}):
+        units = {record["units"]["bg"], "mmol/L", _as_sent(record, sent)["units"]["bg"]}
+        loose["units"] = record["units"] | {"bg": {"$one_of": sorted(units)}}
+    for name in record.keys() & {"trendRate", "trendRateUnits"}:
+        loose[name] = {"$one_of": [loose[name], _as_sent(record, sent)[name]]}
+    return loose
+
+
+def _as_sent(record: Record, sent: Sequence[Record]) -> Record:
+    key = record["type"], record["time"]
+    return next((each for each in sent if (each["type"], each["time"]) == key), record)
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: item if key == "start" else _rounded(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_rounded, value))
+    return {"$near": [value, _GLUCOSE_ROUNDING]} if isinstance(value, int | float) else value
 
 
 def _alarm(record: Record, sent: Sequence[Record]) -> Record:

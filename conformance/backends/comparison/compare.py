@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import permutations
 from typing import Any
 
@@ -12,6 +13,7 @@ from conformance.backends.comparison.patterns import (
     Link,
     Mismatch,
     Path,
+    fits,
     instant,
     match,
     pattern_of,
@@ -41,10 +43,17 @@ class _Pair:
     added: set[str]
 
 
+_Pairing = Callable[[Record, Record], _Pair]
+
+
 def compare(
-    expected: Iterable[Record], stored: Iterable[Record], sent_fields: Collection[str] = ()
+    expected: Iterable[Record], stored: Iterable[Record], sent_fields: Collection[str] = (), *, exact: bool = False
 ) -> Comparison:
-    """Every missing, extra or changed record or field. A field that was sent is never `added`."""
+    """Every missing, extra or changed record or field. A field that was sent is never `added`.
+
+    If `exact`, an added field is a difference too, and so is the order of annotations.
+    """
+    pair_of = partial(_pair, sent_fields=sent_fields, exact=exact)
     actual = [record for record in stored if record.get("type") != "upload"]
     groups: dict[object, tuple[list[Record], list[Record]]] = defaultdict(lambda: ([], []))
     for side, records in enumerate([expected, actual]):
@@ -57,13 +66,13 @@ def compare(
     extra: list[Record] = []
     for wanted, found in groups.values():
         if len(wanted) == len(found) <= _MOST_TO_PERMUTE:
-            pairs += _best_order(wanted, found, sent_fields)
+            pairs += _best_order(wanted, found, pair_of)
         else:
-            pairs += _pair_off(wanted, found, sent_fields)
+            pairs += _pair_off(wanted, found, pair_of)
             missing += wanted
             extra += found
     # What is left may be one record whose time or kind was changed.
-    pairs += _pair_off(missing, extra, sent_fields)
+    pairs += _pair_off(missing, extra, pair_of)
 
     differences = [
         _difference(pair.expected, mismatch.path, _show(mismatch.expected), _show(mismatch.stored))
@@ -119,21 +128,26 @@ def identity_of(record: Record) -> object:
     return kind_of(record), instant(record.get("time")), str(record.get("deviceId"))
 
 
-def _pair(expected: Record, stored: Record, sent_fields: Collection[str]) -> _Pair:
+def _pair(expected: Record, stored: Record, sent_fields: Collection[str], exact: bool) -> _Pair:
     unasked = stored.keys() - expected.keys()
     ignored = {name for name in unasked if is_bookkeeping(name)}
-    added = {name for name in unasked - ignored - MEANINGFUL if name not in sent_fields}
+    added = {name for name in unasked - ignored - MEANINGFUL if not exact and name not in sent_fields}
     judged = {k: v for k, v in stored.items() if k not in ignored and k not in added}
     found = list(match(expected, judged))
+    if exact and fits(found):
+        notes = [record.get("annotations", ABSENT) for record in (expected, stored)]
+        found += [] if fits(list(match(notes[0], notes[1]))) else [Mismatch(("annotations",), *notes)]
     mismatches = [item for item in found if isinstance(item, Mismatch)]
     links = [item for item in found if isinstance(item, Link)]
     return _Pair(expected, stored, mismatches, links, added)
 
 
 def _best_order(
-    expected: list[Record], stored: list[Record], sent_fields: Collection[str]
+    expected: list[Record], stored: list[Record], pair_of: _Pairing
 ) -> Sequence[_Pair]:
-    table = [[_pair(wanted, found, sent_fields) for found in stored] for wanted in expected]
+    if len(stored) == 1:
+        return [pair_of(expected[0], stored[0])]
+    table = [[pair_of(wanted, found) for found in stored] for wanted in expected]
     orders = (
         [row[column] for row, column in zip(table, order, strict=True)]
         for order in permutations(range(len(stored)))
@@ -142,13 +156,13 @@ def _best_order(
 
 
 def _pair_off(
-    expected: list[Record], stored: list[Record], sent_fields: Collection[str]
+    expected: list[Record], stored: list[Record], pair_of: _Pairing
 ) -> list[_Pair]:
     """Take the closest pairs out of both lists, while they are more alike than not."""
     if len(expected) * len(stored) > _MOST_PAIRS_TO_TRY:
         return []
     candidates = {
-        (row, column): _pair(wanted, found, sent_fields)
+        (row, column): pair_of(wanted, found)
         for row, wanted in enumerate(expected)
         for column, found in enumerate(stored)
     }

@@ -172,12 +172,7 @@ class Attempt:
     def _compare(
         self, ending: Ending, expected: Sequence[Record], found: Sequence[Record]
     ) -> Comparison:
-        judged = (
-            {name for record in found for name in record}
-            if ending.exact_reply
-            else self._sent_fields
-        )
-        return compare(expected, found, judged)
+        return compare(expected, found, self._sent_fields, exact=ending.exact_reply is not None)
 
     def _returned(self) -> list[Record]:
         body = unwrapped(self.replies[-1].body)

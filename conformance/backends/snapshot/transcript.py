@@ -123,7 +123,7 @@ class Transcript:
         for name in sorted(sent.keys() | (stored.keys() & (ours | {"uploadId"}))):
             if name not in stored:
                 yield f"{name} dropped"
-            elif name in sent and fits(list(match(sent[name], stored[name], (name,)))):
+            elif name in sent and _is_as_sent(name, sent[name], stored[name]):
                 continue
             elif name == "uploadId" and str(stored[name]) in sets:
                 yield f"uploadId of {sets[stored[name]]}"
@@ -137,6 +137,11 @@ class Transcript:
         days = {f"{placeholders.now + timedelta(days=n):%Y-%m-%d}" for n in (-1, 0, 1)}
         text = _RANDOM.sub("<id>", placeholders.unbind(hide_secrets(text)))
         return _TIME.sub(lambda time: "<now>" if time[1] in days else time[0], text)
+
+
+def _is_as_sent(name: str, sent: Any, stored: Any) -> bool:
+    """A time may be spelt in another way, but annotations must keep their order."""
+    return fits(list(match(sent, stored, () if name == "annotations" else (name,))))
 
 
 def _in_one_spelling(time: Any) -> str:
