@@ -47,7 +47,11 @@ _Pairing = Callable[[Record, Record], _Pair]
 
 
 def compare(
-    expected: Iterable[Record], stored: Iterable[Record], sent_fields: Collection[str] = (), *, exact: bool = False
+    expected: Iterable[Record],
+    stored: Iterable[Record],
+    sent_fields: Collection[str] = (),
+    *,
+    exact: bool = False,
 ) -> Comparison:
     """Every missing, extra or changed record or field. A field that was sent is never `added`.
 
@@ -131,20 +135,22 @@ def identity_of(record: Record) -> object:
 def _pair(expected: Record, stored: Record, sent_fields: Collection[str], exact: bool) -> _Pair:
     unasked = stored.keys() - expected.keys()
     ignored = {name for name in unasked if is_bookkeeping(name)}
-    added = {name for name in unasked - ignored - MEANINGFUL if not exact and name not in sent_fields}
+    added = {
+        name for name in unasked - ignored - MEANINGFUL if not exact and name not in sent_fields
+    }
     judged = {k: v for k, v in stored.items() if k not in ignored and k not in added}
     found = list(match(expected, judged))
     if exact and fits(found):
         notes = [record.get("annotations", ABSENT) for record in (expected, stored)]
-        found += [] if fits(list(match(notes[0], notes[1]))) else [Mismatch(("annotations",), *notes)]
+        found += (
+            [] if fits(list(match(notes[0], notes[1]))) else [Mismatch(("annotations",), *notes)]
+        )
     mismatches = [item for item in found if isinstance(item, Mismatch)]
     links = [item for item in found if isinstance(item, Link)]
     return _Pair(expected, stored, mismatches, links, added)
 
 
-def _best_order(
-    expected: list[Record], stored: list[Record], pair_of: _Pairing
-) -> Sequence[_Pair]:
+def _best_order(expected: list[Record], stored: list[Record], pair_of: _Pairing) -> Sequence[_Pair]:
     if len(stored) == 1:
         return [pair_of(expected[0], stored[0])]
     table = [[pair_of(wanted, found) for found in stored] for wanted in expected]
@@ -155,9 +161,7 @@ def _best_order(
     return min(orders, key=lambda pairs: sum(len(pair.mismatches) for pair in pairs))
 
 
-def _pair_off(
-    expected: list[Record], stored: list[Record], pair_of: _Pairing
-) -> list[_Pair]:
+def _pair_off(expected: list[Record], stored: list[Record], pair_of: _Pairing) -> list[_Pair]:
     """Take the closest pairs out of both lists, while they are more alike than not."""
     if len(expected) * len(stored) > _MOST_PAIRS_TO_TRY:
         return []

@@ -5,11 +5,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 ABSENT: Any = object()
 
 _PATTERNS = frozenset({"$id", "$optional", "$one_of", "$any", "$near"})
+_PLAIN_TYPES = (str, int, float)  # most values, which are settled without a call
 _OPERANDS = {"$id": "a name", "$one_of": "a list", "$near": "a number and a distance"}
 _RFC_3339 = re.compile(
     r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[-+]\d\d:\d\d)", re.ASCII | re.IGNORECASE
@@ -37,7 +39,12 @@ class Link:
 
 def instant(time: object) -> tuple[float, str] | None:
     """Equal for all spellings of one moment, however many digits it has."""
-    if not isinstance(time, str) or not (parts := _RFC_3339.fullmatch(time.upper())):
+    return _instant(time) if isinstance(time, str) else None
+
+
+@lru_cache(maxsize=2**13)
+def _instant(time: str) -> tuple[float, str] | None:
+    if not (parts := _RFC_3339.fullmatch(time.upper())):
         return None
     try:
         whole = datetime.fromisoformat(parts[1] + parts[3])
@@ -75,7 +82,9 @@ def match(expected: Any, stored: Any, path: Path = ()) -> Iterator[Mismatch | Li
         yield from _match_annotations(expected, stored, path)
     elif isinstance(expected, dict) and isinstance(stored, dict):
         for key in expected | stored:
-            yield from match(expected.get(key, ABSENT), stored.get(key, ABSENT), (*path, key))
+            wanted, found = expected.get(key, ABSENT), stored.get(key, ABSENT)
+            if not (type(wanted) is type(found) in _PLAIN_TYPES and wanted == found):
+                yield from match(wanted, found, (*path, key))
     elif isinstance(expected, list) and isinstance(stored, list) and len(expected) == len(stored):
         for index, pair in enumerate(zip(expected, stored, strict=True)):
             yield from match(pair[0], pair[1], (*path, index))

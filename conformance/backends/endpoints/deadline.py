@@ -1,4 +1,4 @@
-"""A requests session whose timeout covers the whole reply.
+"""Connections whose timeout covers the whole reply.
 
 The timeout of requests starts again with every byte, so a server that drips never trips it.
 """
@@ -45,7 +45,7 @@ def _with_deadline(connection: type) -> type:
     return type(connection.__name__, (connection,), {"response_class": _Response})
 
 
-class _Adapter(HTTPAdapter):
+class DeadlineAdapter(HTTPAdapter):
     def get_connection_with_tls_context(self, *args: Any, **kwargs: Any) -> Any:
         pool: Any = super().get_connection_with_tls_context(*args, **kwargs)
         pool.ConnectionCls = _with_deadline(type(pool).ConnectionCls)
@@ -56,8 +56,8 @@ class DeadlineSession(requests.Session):
     def __init__(self) -> None:
         super().__init__()
         self.trust_env = False  # or a .netrc entry would replace our credentials
-        self.mount("http://", _Adapter())
-        self.mount("https://", _Adapter())
+        self.mount("http://", DeadlineAdapter())
+        self.mount("https://", DeadlineAdapter())
 
     def get_redirect_target(self, resp: requests.Response) -> None:
         """Leave redirects to the caller; requests would read their bodies without limit."""

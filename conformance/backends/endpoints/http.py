@@ -38,6 +38,7 @@ _ROUTES: dict[Route, tuple[str, str]] = {
 }
 _USER_VARIABLES = {"owner": "TIDECHECK_USER_ID", "other": "TIDECHECK_OTHER_USER_ID"}
 _NOT_FOUND_BY_A_HANDLER = ("resource-not-found", "data-set-id-not-found")
+_DELETES_AT_ONCE = 3
 _DELETE_FAILURES = 3  # then the API evidently does not allow it
 
 
@@ -100,7 +101,7 @@ class HttpEndpoint(RoutedEndpoint):
             failures = 0 if deleted else failures + 1
 
         created = dict(self._data_sets)
-        with ThreadPoolExecutor(jobs) as pool:
+        with ThreadPoolExecutor(max(jobs, _DELETES_AT_ONCE)) as pool:
             list(pool.map(delete, created, created.values()))
         left = len(self._data_sets)
         self._data_sets.clear()

@@ -9,13 +9,15 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 from urllib.parse import urljoin, urlsplit
 
 import requests
+from urllib3 import HTTPConnectionPool
+from urllib3.exceptions import HTTPError
 
-from conformance.backends.endpoints.deadline import DeadlineSession
+from conformance.backends.endpoints.deadline import DeadlineAdapter
 from conformance.backends.endpoints.endpoint import EndpointError, NoReply
 from conformance.backends.endpoints.target import is_loopback
 from conformance.verdict.secrets import hide_secrets
@@ -26,6 +28,8 @@ MAX_REDIRECTS = 3
 READ_RETRIES = 2
 GATEWAY_ERRORS = (502, 503, 504)
 _EXCERPT = 600
+_MOST_CONNECTIONS = 128  # that are kept open
+_USUAL_HEADERS = dict(requests.utils.default_headers())
 _CA_VARIABLES = ("REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_FILE")
 _LINE_BREAK = re.compile("[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")
 
@@ -62,7 +66,8 @@ class Transport:
     ) -> None:
         self._timeout, self._log = timeout, log
         self._ca_bundle = ca_bundle or next(filter(None, map(os.environ.get, _CA_VARIABLES)), None)
-        self._sessions: dict[int, requests.Session] = {}
+        self._adapter = DeadlineAdapter(pool_maxsize=_MOST_CONNECTIONS)
+        self._pools: dict[str, tuple[HTTPConnectionPool, str]] = {}
         self.stop_waiting = threading.Event()
 
     def request(
@@ -97,40 +102,55 @@ class Transport:
                 return reply
 
     def close(self) -> None:
-        for session in self._sessions.values():
-            session.close()
+        self._adapter.close()
+        self._pools.clear()
 
     def _exchange(
         self, method: str, url: str, headers: Mapping[str, str], content: bytes | None
     ) -> Message:
-        if (session := self._sessions.get(threading.get_ident())) is None:
-            session = self._sessions[threading.get_ident()] = DeadlineSession()
         if self._log:
             self._log(_one_line(f"> {method} {url} {(content or b'').decode()}"))
-        # Prepared by hand: merging a session's settings costs as much as a loopback exchange.
-        request = requests.Request(method, url, {**session.headers, **headers}, data=content)
         try:
-            with session.send(
-                request.prepare(),
+            origin = _origin(url)
+            pool, before_path = self._pools.get(origin) or self._new_pool(origin)
+            response = pool.urlopen(
+                method,
+                before_path + url[len(origin) :],
+                content,
+                {**_USUAL_HEADERS, **headers},
+                retries=False,
+                redirect=False,
+                assert_same_host=False,
                 timeout=self._timeout,
-                verify=self._ca_bundle or True,
-                proxies=_proxies(_origin(url)),
-                allow_redirects=False,
-                stream=True,
-            ) as response:
-                body = bytearray()
-                for chunk in response.iter_content(2**16):
-                    body += chunk
-                    if len(body) > MAX_REPLY_BYTES:
-                        limit = MAX_REPLY_BYTES // 2**20
-                        raise _error(method, url, f"the reply is over the limit of {limit} MiB")
-        except OSError as error:
+                preload_content=False,
+            )
+            body = bytearray()
+            for chunk in response.stream(2**16):
+                body += chunk
+                if len(body) > MAX_REPLY_BYTES:
+                    response.close()
+                    limit = MAX_REPLY_BYTES // 2**20
+                    raise _error(method, url, f"the reply is over the limit of {limit} MiB")
+        except (OSError, HTTPError) as error:
             raise self._explained(method, url, error) from None
         if self._log:
-            self._log(_one_line(f"< {response.status_code} {body.decode(errors='replace')}"))
-        return Message(response.status_code, response.headers, bytes(body))
+            self._log(_one_line(f"< {response.status} {body.decode(errors='replace')}"))
+        return Message(response.status, response.headers, bytes(body))
 
-    def _explained(self, method: str, url: str, error: OSError) -> EndpointError:
+    def _new_pool(self, origin: str) -> tuple[HTTPConnectionPool, str]:
+        """The connections to an origin, and what goes before a path: the origin, for a proxy.
+
+        Requests works out trust and proxies once. Doing so for each exchange would cost as much
+        as the exchange itself does on loopback.
+        """
+        request, trust = requests.Request("GET", origin).prepare(), self._ca_bundle or True
+        proxies = {} if is_loopback(origin) else requests.utils.get_environ_proxies(origin)
+        pool = self._adapter.get_connection_with_tls_context(request, trust, proxies)
+        self._adapter.cert_verify(pool, origin, trust, None)  # type: ignore[no-untyped-call]
+        root = self._adapter.request_url(request, proxies)
+        return self._pools.setdefault(origin, (pool, root.removesuffix("/")))
+
+    def _explained(self, method: str, url: str, error: Exception) -> EndpointError:
         causes = list(_causes(error))
         if any(isinstance(cause, TimeoutError) for cause in causes):
             late = f"no whole reply within {self._timeout:g} s (--timeout)"
@@ -161,11 +181,6 @@ def _error(method: str, url: str, cause: str) -> EndpointError:
 def _origin(url: str) -> str:
     parts = urlsplit(url)
     return f"{parts.scheme}://{parts.netloc}".lower()
-
-
-@cache
-def _proxies(origin: str) -> dict[str, str]:
-    return {} if is_loopback(origin) else requests.utils.get_environ_proxies(origin)
 
 
 def _asked_wait(reply: Message) -> float | None:

@@ -48,7 +48,12 @@ class Placeholders:
             return value
         if len(value) == 1 and (pattern := pattern_of(value)) and pattern[0] == "$id":
             return self._id(pattern[1], sending)
-        return {key: self.bind(item, sending) for key, item in value.items()}
+        return {
+            key: item
+            if type(item) in (int, float) or (type(item) is str and "$" not in item)
+            else self.bind(item, sending)
+            for key, item in value.items()
+        }
 
     def unbind(self, text: str) -> str:
         for time, placeholder in self._times.items():

@@ -34,10 +34,13 @@ def await_store(
 
     A store that looks unchanged after an upload may merely be late, and after the last step
     nothing would notice a straggler: both are believed only once the time to settle has passed.
+    Where a step has but one store to expect, a straggler is left for the next steps to notice.
     """
     deadline = time.monotonic() + settle
     pause = _FIRST_PAUSE
-    may_change = step.is_plain_upload or any(e.stored or e.any_store for e in step.endings[1:])
+    is_pinned = any(ending.exact_reply for ending in step.endings)
+    is_open = any(e.any_store or e.stored != step.endings[0].stored for e in step.endings)
+    may_change = is_open or (step.is_plain_upload and not is_pinned)
     if settle and last:
         yield deadline
     while True:

@@ -26,6 +26,11 @@ class Session:
         self._runners: dict[Api, Runner | str] = {}
         self._opened = ExitStack()
 
+    def obstacle(self, case_id: str) -> str:
+        """Connect, and say what stands in the way of the case, if anything does."""
+        runner = self._runner(self._by_id[case_id].api)
+        return runner if isinstance(runner, str) else ""
+
     def run(self, case_id: str) -> list[Result]:
         """The case's result, and after it any warning on the service that it is first to show."""
         case = self._by_id[case_id]
