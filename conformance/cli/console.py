@@ -1,11 +1,14 @@
 """Standard output and standard error, as every command writes to them."""
 
 import codecs
+import errno
 import io
 import os
 from typing import Any, TextIO
 
 from conformance.reports.ci_logs import without_commands
+
+_CLOSED_PIPE = (errno.EPIPE, errno.EINVAL) if os.name == "nt" else (errno.EPIPE,)
 
 
 class Console:
@@ -41,7 +44,7 @@ class Console:
             self._give_up(error)
 
     def _give_up(self, error: OSError) -> None:
-        if not isinstance(error, BrokenPipeError):
+        if error.errno not in _CLOSED_PIPE:
             self.failure = error.strerror or str(error)
         # What is still buffered must go somewhere, or Python complains as it exits.
         with open(os.devnull, "wb") as nowhere:

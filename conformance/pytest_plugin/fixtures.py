@@ -28,6 +28,7 @@ class ReferenceServer:
 class Upload:
     records: list[Record]
     stored: list[Record]
+    deleted: list[str]
 
 
 class History:
@@ -40,6 +41,10 @@ class History:
     def device_id(self) -> str:
         return str(self._history.ask("device_id"))
 
+    @property
+    def scope(self) -> str:
+        return str(self._history.ask("scope"))
+
     def records(self, form: str = "platform") -> list[Record]:
         return list(self._history.ask("records", form))
 
@@ -47,9 +52,10 @@ class History:
         return iter(self.records(form))
 
     def uploads(self, api: str) -> list[Upload]:
-        return [
-            Upload(each["records"], each["stored"]) for each in self._history.ask("uploads", api)
-        ]
+        return [Upload(**each) for each in self._history.ask("uploads", api)]
 
     def insulin_per_day(self) -> dict[str, float]:
         return dict(self._history.ask("insulin_per_day"))
+
+    def bolus_per_day(self) -> dict[str, float]:
+        return dict(self._history.ask("bolus_per_day"))

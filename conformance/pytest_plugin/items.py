@@ -108,6 +108,10 @@ class CaseItem(pytest.Item):
         super().__init__(**kwargs)
         self._suite = suite
 
+    def setup(self) -> None:
+        if obstacle := self._suite.ask("obstacle", self.name):
+            pytest.fail(obstacle, pytrace=False)
+
     def runtest(self) -> None:
         results = self._suite.ask("run", self.name)
         failing = {"fail", "error", *(["warn"] if self.config.option.tidecheck_strict else [])}

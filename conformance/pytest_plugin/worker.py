@@ -24,6 +24,9 @@ class Suite:
         self._session = Session(options)
         self.cases = [(case.id, case.requirements) for case in self._session.cases]
 
+    def obstacle(self, id: str) -> str:
+        return _for_a_log(self._session.obstacle(id))
+
     def run(self, id: str) -> list[tuple[str, str]]:
         """The outcome and the text of the case, then of any warning that it brought to light."""
         return [

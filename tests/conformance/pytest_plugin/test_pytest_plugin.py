@@ -20,6 +20,9 @@ def test_fixtures(tidecheck_server, tidecheck_history):
     requests.post(f"{server.url}/data/{server.user_id}", json=upload.records, headers=headers)
     assert [r["duration"] for r in server.stored() if r.get("subType") == "status"] == [27 * 60_000]
     assert {record["deviceId"] for record in history.stream("stored")} == {history.device_id}
+    full = tidecheck_history(length="1d", scope="full")
+    assert full.scope == "full"
+    assert sum(full.bolus_per_day().values()) > 0 < sum(full.insulin_per_day().values())
     with pytest.raises(ValueError, match="form must be"):
         history.records("pdf")
     with pytest.raises(Exception, match="did you mean"):
@@ -102,6 +105,14 @@ def test_a_failure_under_xdist_and_again_by_its_printed_id(run_pytest, tmp_path)
         (printed,) = re.findall(r"^FAILED (\S+)", output, re.MULTILINE)
         output = run_pytest(printed, *options, "--tidecheck-baseline=deployed", folder=below)
         assert output.splitlines()[-1].startswith("1 xfailed in")
+
+
+def test_a_service_out_of_reach_is_an_error_and_no_failure(run_pytest):
+    with running(create_app(Service())) as url:
+        pass
+    output = run_pytest(f"tidecheck::{CASE}", f"--tidecheck-url={url}", "--tidecheck-api=jellyfish")
+    assert "could not judge" in output
+    assert output.splitlines()[-1].startswith("1 error in")
 
 
 def test_an_id_that_is_not_there(run_pytest):
