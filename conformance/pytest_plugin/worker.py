@@ -50,14 +50,16 @@ class Suite:
 
 class Server:
     def __init__(self, rules: Rules) -> None:
+        import requests
+
         from conformance.backends.endpoints.curl import TOKEN_HEADER
-        from conformance.backends.endpoints.deadline import DeadlineSession
         from reference_impl import Service
         from reference_impl.server import create_app, running
 
         self._service = Service(rules=rules)
         login = "tidecheck", "any-password"
-        with ExitStack() as stack, DeadlineSession() as session:
+        with ExitStack() as stack, requests.Session() as session:
+            session.trust_env = False  # no proxy stands between us and loopback
             url = stack.enter_context(running(create_app(self._service)))
             reply = session.post(f"{url}/auth/login", auth=login, timeout=30)
             self._user_id = reply.json()["userid"]

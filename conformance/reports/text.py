@@ -14,6 +14,10 @@ _HEADLINES: dict[Verdict, str] = {
     "fail": "FAIL: does not conform",
     "error": "ERROR: could not judge",
 }
+_DIFF_HEADLINES = _HEADLINES | {
+    "pass": "PASS: nothing got worse",
+    "fail": "FAIL: something got worse",
+}
 _SHOWN_DIFFERENCES = 12
 _SHOWN_REPEATS = 5
 _SHOWN_SHARERS = 8
@@ -42,7 +46,7 @@ def headline(report: Report) -> str:
         return "FAIL: a warning fails under --strict"
     if report.verdict == "fail" and report.command == "run" and _is_only_stale(report):
         return "FAIL: only the baseline is stale"
-    return _HEADLINES[report.verdict]
+    return (_DIFF_HEADLINES if report.command == "diff" else _HEADLINES)[report.verdict]
 
 
 def _is_only_stale(report: Report) -> bool:

@@ -135,6 +135,11 @@ def test_a_stale_baseline_is_named_only_if_nothing_else_is_wrong(rendered):
     assert "FAIL: does not conform" in rendered(report, "terminal")
 
 
+def test_a_diff_does_not_claim_conformance(rendered):
+    report = Report("diff", results=[Result("a", "pass")])
+    assert rendered(report, "terminal") == "PASS: nothing got worse (1 pass)\n"
+
+
 def test_junit_names_are_unique(rendered):
     here = Location("a.json", 3)
     results = [Result("a", "fail", location=here)] * 2 + [Result("a", "pass")] * 2
