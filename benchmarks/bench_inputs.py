@@ -2,6 +2,7 @@
 
 import json
 import random
+import subprocess
 import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -18,9 +19,10 @@ def _pump(days: int) -> History:
     return simulate(load_scenario("everyday-670g"), length=f"{days}d", scope="full")
 
 
-def _app(days: int) -> list[list[Any]]:
-    history = simulate(load_scenario("closed-loop-app"), length=f"{days}d")
-    return [upload.records for upload in history.uploads("platform")]
+def _app(days: int) -> list[Any]:
+    command = [*TIDECHECK, "simulate", "closed-loop-app", "--length", f"{days}d", "--uploads"]
+    uploads: list[Any] = json.loads(subprocess.check_output(command))
+    return uploads
 
 
 def _faulty(days: int, path: Path) -> None:
@@ -40,8 +42,14 @@ def _uploads(days: int, path: Path) -> None:
 
 
 def _har(days: int, path: Path) -> None:
-    route = {"method": "POST", "url": "http://127.0.0.1/v1/data_sets/1/data"}
-    entries = [{"request": route | {"postData": {"text": json.dumps(each)}}} for each in _app(days)]
+    def request(upload: Any) -> dict[str, Any]:
+        method, body = (
+            ("POST", upload) if isinstance(upload, list) else ("DELETE", upload["delete"])
+        )
+        url = "http://127.0.0.1/v1/data_sets/1/data"
+        return {"method": method, "url": url, "postData": {"text": json.dumps(body)}}
+
+    entries = [{"request": request(each)} for each in _app(days)]
     path.write_text(json.dumps({"log": {"version": "1.2", "entries": entries}}))
 
 
@@ -53,7 +61,8 @@ def _zip(days: int, path: Path) -> None:
 
 
 def _mongoexport(days: int, path: Path) -> None:
-    rows = (each | {"time": {"$date": each["time"]}} for each in _pump(days).records("stored"))
+    records = _pump(days).records("stored")
+    rows = (each | {"_id": each["id"], "time": {"$date": each["time"]}} for each in records)
     path.write_text("".join(f"{json.dumps(row)}\n" for row in rows))
 
 

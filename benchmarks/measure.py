@@ -49,7 +49,7 @@ def process_cost(command: list[str | Path], repeats: int = 3, exit_code: int = 0
 
 
 def megabytes_with_forks(command: list[str | Path]) -> float:
-    """The peak of a process and its children together, with shared pages counted once. Linux only."""
+    """The peak of a process and its children, with shared pages counted once. Linux only."""
     peak = 0
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None:

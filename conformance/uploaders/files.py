@@ -13,7 +13,7 @@ from conformance.memory import no_garbage_collection
 from conformance.records import FORMS, Form, Rules
 from conformance.uploaders.inspection import inspect
 from conformance.uploaders.ledger.series import as_submissions
-from conformance.uploaders.processes import can_fork, each_in_a_worker
+from conformance.processes import can_fork, each_in_a_worker
 from conformance.uploaders.readers import Capture, PassedOver, Source, list_files, read_sources
 from conformance.uploaders.readers.source import Reading
 from conformance.uploaders.watch.traffic import Traffic

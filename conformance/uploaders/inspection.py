@@ -14,7 +14,7 @@ from conformance.uploaders.checks.findings import Findings, Groups
 from conformance.uploaders.checks.problems import is_lost
 from conformance.uploaders.ledger import Ledger, Submission
 from conformance.uploaders.ledger.sent import Sent
-from conformance.uploaders.processes import SharedQueue, alongside, can_fork
+from conformance.processes import SharedQueue, alongside, can_fork
 from conformance.verdict.results import DailyInsulin, Report, Result
 from scenarios.units import day_text
 
@@ -35,7 +35,7 @@ class Tally:
             self.judged += sum(_is_meant_as_data(record) for _, record in batch)
         elif batch.type != "upload":
             self.judged += len(batch)
-        self.lost.update(p.field for _, _, p in batch.problems if is_lost(batch, p))
+        self.lost.update(p.field or "duration" for _, _, p in batch.problems if is_lost(batch, p))
 
 
 def _is_meant_as_data(record: object) -> bool:

@@ -26,6 +26,9 @@ def problems_of(batch: Batch, sort: Sort) -> Iterator[tuple[int, Any, Problem]]:
 
 def is_lost(batch: Batch, problem: Problem) -> bool:
     """What the file's format has lost is not the uploader's fault."""
+    if (batch.kind.name, problem.path, problem.keyword) == ("deviceEvent.status", (), "anyOf"):
+        # A stored suspend has one of the two.
+        return batch.source.has_lost("duration") or batch.source.has_lost("annotations")
     return _sort(problem) == "missing" and batch.source.has_lost(problem.field)
 
 

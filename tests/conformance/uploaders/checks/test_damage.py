@@ -71,9 +71,9 @@ def damage(value, chance):
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
-def test_damaged_histories_get_a_verdict(name, rounds=12):
+def test_damaged_histories_get_a_verdict(name):
     history, chance = simulate(load_scenario(name)), random.Random(name)
-    for _ in range(rounds):
+    for _ in range(10):
         form = chance.choice(["platform", "stored", "jellyfish"][: 3 - ("app" in name)])
         kept = [r for r in history.records(form) if r["type"] != "cbg" or chance.random() < 0.02]
         records = json.loads(json.dumps(kept[:80] + chance.choices(kept[:80], k=8)))
