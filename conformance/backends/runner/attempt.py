@@ -11,7 +11,7 @@ from conformance.backends.comparison.compare import Comparison, as_expected, com
 from conformance.backends.comparison.data_sets import misdescriptions
 from conformance.backends.endpoints.bodies import data_set_id, unwrapped, with_embedded
 from conformance.backends.endpoints.endpoint import Endpoint, Reply
-from conformance.backends.endpoints.routes import Account, RoutedEndpoint
+from conformance.backends.endpoints.routes import Account, Request, RoutedEndpoint
 from conformance.backends.runner.placeholders import Placeholders
 from conformance.backends.runner.requester import Requester
 from conformance.backends.runner.symptoms import symptom_of_answer, symptom_of_details
@@ -20,6 +20,7 @@ from conformance.verdict.results import Difference
 
 # The bookkeeping fields that are the uploader's, so that the service must leave them alone.
 KEPT_AS_SENT: dict[Api, tuple[str, ...]] = {"jellyfish": ("uploadId", "guid"), "platform": ()}
+_MOST_UPLOADS_TO_READ = 8
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,8 @@ class Attempt:
         for record in sent:
             self._sent_fields.update(record)
             device = record.get("deviceId")
-            if isinstance(device, str) and self.placeholders.device in device:
+            # Jellyfish rewrites a device id that holds a quote, so that cannot be asked for either.
+            if isinstance(device, str) and self.placeholders.device in device and "'" not in device:
                 self._devices.add(device)
             else:
                 self._strays = True
@@ -189,17 +191,45 @@ class Attempt:
         ]
 
     def _store(self, account: Account) -> list[Record]:
-        def read(device: str | None) -> list[Record]:
-            if isinstance(self.endpoint, RoutedEndpoint):
-                return self.endpoint.read(device, account)
-            return self.endpoint.read(device)
-
-        # Jellyfish rewrites a device id that holds a quote, so it cannot be asked for by name.
-        if self._strays or any("'" in device for device in self._devices):
-            return self._ours(read(None))
-        return [
+        found = [
             record
             for device in sorted(self._devices)
-            for record in read(device)
+            for record in self._read(device, account)
             if record.get("deviceId", device) == device
         ]
+        if not self._strays:
+            return found
+        named = [record for record in found if record.get("deviceId") in self._devices]
+        others = self._ours(self._read_by_upload(account))
+        return named + [
+            record for record in others if str(record.get("deviceId")) not in self._devices
+        ]
+
+    def _read(self, device: str | None, account: Account) -> list[Record]:
+        if isinstance(self.endpoint, RoutedEndpoint):
+            return self.endpoint.read(device, account)
+        return self.endpoint.read(device)
+
+    def _read_by_upload(self, account: Account) -> list[Record]:
+        """Or the whole account, which is slow, if the service cannot be asked for less."""
+        ids = {
+            str(record.get("uploadId")) for record in self.sent if self.endpoint.api == "jellyfish"
+        }
+        ids |= self.placeholders.names_of_data_sets().keys()
+        if (
+            not isinstance(self.endpoint, RoutedEndpoint)
+            or len(ids) > _MOST_UPLOADS_TO_READ
+            or "None" in ids
+        ):
+            return self._read(None, account)
+        found = []
+        for id in sorted(ids):
+            reply = self.endpoint.call(
+                Request("read", query={"uploadId": id}, caller=account, account=account)
+            )
+            if reply.answer != "accepted" or not isinstance(reply.body, list):
+                return self._read(None, account)
+            found += [
+                each for each in reply.body if isinstance(each, dict) and each.get("uploadId") == id
+            ]
+        return found
