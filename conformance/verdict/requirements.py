@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
-from typing import Literal
+from typing import Any, Literal
 
 from conformance.records import APIS, Api
 from scenarios.yamlfile import Document, parse_yaml
@@ -29,6 +29,9 @@ class _Requirements(dict[str, Requirement]):
     def __missing__(self, id: str) -> Requirement:
         return _adopted[id]
 
+    def get(self, id: str, default: Any = None) -> Any:
+        return super().get(id) or _adopted.get(id, default)
+
 
 @cache
 def requirements() -> Mapping[str, Requirement]:
@@ -50,7 +53,7 @@ def adopt_requirements(case_files: Iterable[Document]) -> Mapping[str, Requireme
         for index, entry in enumerate(document.data.get("requirements", [])):
             usual = {"level": "must", "binds": "service", "page": document.file, "section": ""}
             own = Requirement(**usual | entry | {"apis": tuple(entry.get("apis", APIS))})
-            known = requirements().get(own.id) or found.setdefault(own.id, own)
+            known = found.setdefault(own.id, own)
             if own.id in requirements() or replace(known, page=own.page) != own:
                 raise document.error(["requirements", index, "id"], "this id is taken")
     _adopted.update(found)

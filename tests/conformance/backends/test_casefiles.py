@@ -5,7 +5,7 @@ import pytest
 from conformance import InputError
 from conformance.backends.cases import dump_case, load_cases
 from conformance.backends.endpoints.in_process import InProcessEndpoint
-from conformance.backends.suite.catalogue import all_cases
+from conformance.backends.suite.catalogue import all_cases, matching
 from conformance.cli.glossary import cases_citing
 from conformance.verdict.requirements import errata, requirements
 from reference_impl import Service
@@ -62,6 +62,20 @@ def test_a_dumped_case_reads_back_and_passes(name, tmp_path):
     assert run_case(again, InProcessEndpoint(Service(), "jellyfish")).outcome == "pass"
 
 
+def test_every_kind_of_step_is_dumped_so_that_it_reads_back(tmp_path):
+    globs = (
+        "*/accounts/*",
+        "*/delete/*",
+        "*/list/*",
+        "*/bare-record",
+        "*/last-read",
+        "*us/continuous",
+    )
+    for case in matching(all_cases(), globs, lambda case: [case.id], "case"):
+        (tmp_path / "case.yaml").write_text(dump_case(case), encoding="utf-8")
+        assert replace(load_cases(tmp_path / "case.yaml")[0], file=None) == case
+
+
 @pytest.mark.parametrize(
     ("old", "new", "error"),
     [
@@ -76,6 +90,14 @@ def test_a_dumped_case_reads_back_and_passes(name, tmp_path):
             "stored: [{rate: {$near: 1}}]",
             ":8: cases[0].steps[0].stored[0].rate: $near takes",
         ),
+        (
+            "stored: sent",
+            "into: a",
+            ":8: cases[0].steps[0].into: no earlier step creates a data set named 'a'",
+        ),
+        ("stored: sent", "returns: []", ":8: cases[0].steps[0].returns: does not go with `send`"),
+        ("stored: sent", "read: {}", ":7: cases[0].steps[0]: a step has exactly one of send, "),
+        ("stored: sent", "stored: [{$series: [3, 5, {}]}]", ":3: cases[0]: $series takes a count"),
         ("format: 1", "format: 2", ":1: format: this release reads format 1, not 2"),
     ],
 )

@@ -154,7 +154,7 @@ def test_ctrl_c_deletes_the_data_sets_and_writes_the_report(tmp_path):
 
     with running(slow) as url:
         arguments = "run", "--url", url, "--api", "platform", "--report", tmp_path / "r.json"
-        with command_running(*arguments) as process:
+        with command_running(*arguments, "--exclude", "service/*") as process:
             assert all(closes.acquire(timeout=60) for _ in range(5))
             code, output = interrupt(process)
         assert Client(url).stored() == []
@@ -210,7 +210,29 @@ def test_an_ill_endpoint_is_an_error(behave, said, monkeypatch):
         Transport(0.5, None, None).request("GET", f"http://127.0.0.1:{port}/", {})
 
 
-def test_a_ca_bundle_is_trusted_and_nothing_else(tmp_path):
+def test_no_reply_can_start_a_line_of_the_traffic():
+    body = "[\n::error::a\r::error::b\u2028::error::c".encode()
+    lines = []
+    with raw_server(lambda peer: peer.sendall(b"HTTP/1.1 200 OK\r\n\r\n" + body)) as port:
+        Transport(10, None, lines.append).request("GET", f"http://127.0.0.1:{port}/", {})
+    assert [line[0] for line in "\n".join(lines).splitlines()] == [">", "<"]
+
+
+def test_a_proxy_is_asked_for_the_whole_address(monkeypatch):
+    asked = []
+
+    async def proxy(scope, receive, send):
+        asked.append(dict(scope["headers"])[b"host"])
+        await Response("[]")(scope, receive, send)
+
+    with running(proxy) as url:
+        monkeypatch.setattr(transport, "is_loopback", lambda _: False)
+        monkeypatch.setattr("requests.utils.get_environ_proxies", lambda _: {"http": url})
+        assert Transport(10, None, None).request("GET", "http://127.0.0.1:1/data", {}).json == []
+    assert asked == [b"127.0.0.1:1"]
+
+
+def test_a_ca_bundle_is_trusted_and_nothing_else(tmp_path, monkeypatch):
     key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
     request = "openssl req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=test"
     request += " -addext subjectAltName=IP:127.0.0.1"
@@ -228,3 +250,9 @@ def test_a_ca_bundle_is_trusted_and_nothing_else(tmp_path):
         assert Transport(10, str(certificate), None).request("GET", url, {}).json == []
         with pytest.raises(EndpointError, match="--ca-bundle"):
             Transport(10, None, None).request("GET", url, {})
+        for variable in ("REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_FILE"):
+            monkeypatch.delenv(variable, raising=False)
+        for variable in ("REQUESTS_CA_BUNDLE", "SSL_CERT_FILE"):
+            with monkeypatch.context() as environment:
+                environment.setenv(variable, str(certificate))
+                assert Transport(10, None, None).request("GET", url, {}).json == []
