@@ -1,10 +1,11 @@
 """The requirements that every verdict cites."""
 
+from collections import ChainMap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
-from typing import Any, Literal
+from typing import Literal
 
 from conformance.records import APIS, Api
 from scenarios.yamlfile import Document, parse_yaml
@@ -25,18 +26,14 @@ class Requirement:
 _adopted: dict[str, Requirement] = {}
 
 
-class _Requirements(dict[str, Requirement]):
-    def __missing__(self, id: str) -> Requirement:
-        return _adopted[id]
-
-    def get(self, id: str, default: Any = None) -> Any:
-        return super().get(id) or _adopted.get(id, default)
+def requirements() -> Mapping[str, Requirement]:
+    """Every requirement, by id: ours, and those that users' case files have brought."""
+    return ChainMap(_adopted, bundled_requirements()) if _adopted else bundled_requirements()
 
 
 @cache
-def requirements() -> Mapping[str, Requirement]:
-    """Ours, by id. Looking one up also finds those that users' case files have brought."""
-    found = _Requirements()
+def bundled_requirements() -> dict[str, Requirement]:
+    found: dict[str, Requirement] = {}
     for file in sorted((files("scenarios") / "requirements").iterdir(), key=lambda f: f.name):
         document = parse_yaml(file.read_text(encoding="utf-8"), file.name)
         for index, entry in enumerate(document.data["requirements"]):
@@ -54,7 +51,7 @@ def adopt_requirements(case_files: Iterable[Document]) -> Mapping[str, Requireme
             usual = {"level": "must", "binds": "service", "page": document.file, "section": ""}
             own = Requirement(**usual | entry | {"apis": tuple(entry.get("apis", APIS))})
             known = found.setdefault(own.id, own)
-            if own.id in requirements() or replace(known, page=own.page) != own:
+            if own.id in bundled_requirements() or replace(known, page=own.page) != own:
                 raise document.error(["requirements", index, "id"], "this id is taken")
     _adopted.update(found)
     return found

@@ -14,6 +14,7 @@ from conformance.backends.comparison.patterns import misuse
 from conformance.records import APIS, Api, Record
 from conformance.verdict.requirements import (
     adopt_requirements,
+    bundled_requirements,
     errata,
     outcome_of_breaking,
     requirements,
@@ -35,14 +36,14 @@ def bundled_cases() -> tuple[Case, ...]:
         for folder in ("examples", "cases")
         for file in sorted((files("scenarios") / folder).iterdir(), key=lambda file: file.name)
     )
-    known = set(requirements())
+    known = set(bundled_requirements())
     return tuple(case for each in documents for case in _cases(each, known, own=False))
 
 
 def load_cases(*paths: str | PathLike[str]) -> list[Case]:
     """From files, and from every YAML file under folders. They share their own requirements."""
     documents = [_checked(read_yaml(file)) for file in _files(paths)]
-    known = {*requirements(), *adopt_requirements(documents)}
+    known = {*bundled_requirements(), *adopt_requirements(documents)}
     cases = [case for document in documents for case in _cases(document, known, own=True)]
     if paths and not cases:
         raise InputError(str(paths[0]), "there are no cases here")

@@ -10,7 +10,6 @@ import time
 from functools import cache
 from typing import Any
 
-import requests
 from requests.adapters import HTTPAdapter
 
 
@@ -50,14 +49,3 @@ class DeadlineAdapter(HTTPAdapter):
         pool: Any = super().get_connection_with_tls_context(*args, **kwargs)
         pool.ConnectionCls = _with_deadline(type(pool).ConnectionCls)
         return pool
-
-
-class DeadlineSession(requests.Session):
-    def __init__(self) -> None:
-        super().__init__()
-        self.trust_env = False  # or a .netrc entry would replace our credentials
-        self.mount("http://", DeadlineAdapter())
-        self.mount("https://", DeadlineAdapter())
-
-    def get_redirect_target(self, resp: requests.Response) -> None:
-        """Leave redirects to the caller; requests would read their bodies without limit."""

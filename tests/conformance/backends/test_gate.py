@@ -105,7 +105,8 @@ def test_a_baseline_gets_one_reason_for_one_bug_and_only_what_the_others_lack(tm
 
 
 @pytest.mark.parametrize(("level", "outcome"), [("must", "fail"), ("should", "warn")])
-def test_a_case_file_brings_its_own_requirements(level, outcome, tmp_path):
+def test_a_case_file_brings_its_own_requirements(level, outcome, tmp_path, monkeypatch):
+    monkeypatch.setattr("conformance.verdict.requirements._adopted", {})
     (tmp_path / "own.yaml").write_text(OWN.replace("LEVEL", level))
     report = run_suite(reference(), cases=[tmp_path], select=["acme/*"])
     assert [(r.outcome, r.requirements) for r in report.results] == [
