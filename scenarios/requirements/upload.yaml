@@ -246,6 +246,13 @@ requirements:
     text: A basal's rate, in units per hour, agrees with the units that its payload says were delivered.
     page: Basal deliveryType scheduled
     section: rate
+  - id: upload.taken-in-production
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A record is one that Tidepool's deployed service takes.
+    page: Tidepool's ingestion services
+    section: Replies
   - id: upload.accepted
     level: must
     binds: uploader

@@ -47,12 +47,12 @@ def reasons(batch: Batch) -> Iterator[Finding]:
     for at, status in batch:
         if not isinstance(reason := status.get("reason"), dict):
             continue
-        if batch.form != "platform":
-            if "unknown" in reason.values():
-                message = "only one page of the documentation allows the reason unknown"
-                yield Finding(at, message, "reason", variant="unknown")
+        if batch.form == "stored" and "unknown" in reason.values():
+            message = "only one page of the documentation allows the reason unknown"
+            yield Finding(at, message, "reason", variant="unknown")
         elif (
-            "resumed" not in reason
+            batch.form == "platform"
+            and "resumed" not in reason
             and status.get("duration") is not None
             and not is_annotated(status, INCOMPLETE_TUPLE)
             and not batch.source.has_lost("reason.resumed")

@@ -8,6 +8,7 @@ import pytest
 
 from conformance import check_records
 from conformance.reports import json as json_report
+from reference_impl import validate
 from simulator import load_scenario, simulate
 
 AWKWARD = [
@@ -83,3 +84,23 @@ def test_damaged_histories_get_a_verdict(name):
         assert (
             json.loads(json_report.render(report), parse_constant=pytest.fail)["verdict"] == "fail"
         )
+
+
+@pytest.mark.parametrize("form", ["jellyfish", "platform"])
+def test_what_production_refuses_never_passes_without_a_word(form):
+    history, chance = simulate(load_scenario("lgs-acknowledged"), scope="full"), random.Random(0)
+    kinds = {(r["type"], r.get("deliveryType"), r.get("subType")): r for r in history.records(form)}
+    sound = list(kinds.values())
+    damaged = json.loads(json.dumps(chance.choices(sound, k=600)))
+    for record in damaged:
+        damage(record, chance)
+    results = check_records(sound + damaged, form=form).results
+    found = {
+        place.record
+        for result in results
+        if result.id.startswith("record/") and result.location
+        for place in (result.location, *result.repeats)
+    }
+    refused = {n for n, r in enumerate(damaged, len(sound)) if validate(r, form, "deployed")}
+    assert len(refused) > 100
+    assert [damaged[n - len(sound)] for n in refused - found] == []

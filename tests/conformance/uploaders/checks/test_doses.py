@@ -117,6 +117,18 @@ KINDS = {
         "stream/overlap",
         0,
     ),
+    "a fingerstick that only the documentation lets jellyfish take": (
+        [*CHAIN, at("10:00", type="smbg", subType="scanned", units="mg/dL", value=90)],
+        "warn",
+        "record/refused-in-production",
+        3,
+    ),
+    "an empty list of annotations": (
+        [cbg("10:00"), cbg("10:05", annotations=[])],
+        "warn",
+        "record/refused-in-production",
+        1,
+    ),
     "a reading twice": ([cbg("10:00"), cbg("10:00")], "fail", "stream/duplicate", 1),
     "settings twice": ([settings("10:00", (0, 1))] * 2, "warn", "stream/duplicate", 1),
     "extended boluses at once": ([square("10:00"), square("10:30")], "fail", "bolus/overlap", 1),
