@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from conformance.cli.options import rules_option, verdict_options, wants_charts
+from conformance.cli.options import rules_option, scope_option, verdict_options, wants_charts
 from conformance.cli.target_options import (
     Seconds,
     api_option,
@@ -14,13 +14,14 @@ from conformance.cli.target_options import (
     connection_from,
     target_options,
 )
-from conformance.records import Api, Rules
+from conformance.records import Api, Rules, Scope
 
 
 @click.command("fuzz")
 @target_options
 @api_option
 @rules_option
+@scope_option
 @click.option("--seed", type=int, help="Default: a new one.")
 @click.option("--budget", type=Seconds(), default=20.0, show_default=True, help="Time to search.")
 @click.option(
@@ -28,7 +29,7 @@ from conformance.records import Api, Rules
     type=click.IntRange(1),
     default=200,
     show_default=True,
-    help="Stop after this many on each API.",
+    help="Stop after this many on each API, and ten times as many variations.",
 )
 @click.option(
     "--save",
@@ -41,6 +42,7 @@ from conformance.records import Api, Rules
 def command(
     api: Api | None,
     rules: Rules,
+    scope: Scope,
     seed: int | None,
     budget: float,
     histories: int,
@@ -50,6 +52,7 @@ def command(
 ) -> None:
     """Compare a service with the reference on random uploads.
 
+    It fumbles simulated histories, and varies single fields around the limits of their schemas.
     A difference is shrunk, then saved as a file for `replay` and as a case for `run --cases`.
     """
     apis = apis_for(options["url"], api)
@@ -63,11 +66,11 @@ def command(
     with judging("fuzz", reports) as report:
         connection = connection_from(rules, options)
         report.about |= {"target": str(connection), "api": ", ".join(apis), "rules": rules}
-        report.about["seed"] = str(seed)
+        report.about |= {"scope": scope, "seed": str(seed)}
         for each in apis:
             with connection.open(each, report.notes) as (endpoint, settle):
                 runner = Runner(endpoint, settle, report.charts if wants_charts(reports) else None)
-                fuzzer = Fuzzer(runner, rules, seed)
+                fuzzer = Fuzzer(runner, rules, seed, scope)
                 fuzzer.search(budget / len(apis), histories)
                 report.results.append(fuzzer.conclude(save, connection, report.notes))
                 report.results += runner.warnings()

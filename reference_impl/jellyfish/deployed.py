@@ -7,7 +7,7 @@ from reference_impl.jellyfish.documented import Ingestion, Rejected, work_out_ra
 from reference_impl.jellyfish.uploader_version import fault_in_version
 from reference_impl.jellyfish.writing import (
     Crash,
-    as_javascript_prints,
+    as_a_date_prints,
     prepare_for_writing,
     stored_time,
     trim_payload,
@@ -22,7 +22,7 @@ from reference_impl.model.annotations import (
     is_annotated,
 )
 from reference_impl.model.departures import departs
-from reference_impl.model.ids import id_fields, id_for, identity
+from reference_impl.model.ids import as_javascript_prints, id_fields, id_for, identity
 from reference_impl.model.times import milliseconds_between, moment
 from reference_impl.model.values import Record
 from reference_impl.store import BasalSeries
@@ -54,12 +54,13 @@ class DeployedIngestion(Ingestion):
     def id_of(self, reference: Any, like: str) -> str:
         if isinstance(reference, str):
             return reference
-        # A missing field is spelt None. Looking for one is slow, so the usual case skips that.
-        if isinstance(reference, dict) and "None" not in (text := identity(reference, like)):
-            return self._ids.get(text) or id_for(reference, like)
-        if missing := [name for name in id_fields(like) if _members(reference).get(name) is None]:
-            raise Rejected(f"the {like} that this record names has no {missing[0]}")
-        return id_for(reference, like)
+        fields = _members(reference)
+        for name in id_fields(like):
+            if not isinstance(value := fields.get(name), str):
+                if value is None:
+                    raise Rejected(f"the {like} that this record names has no {name}")
+                fields = fields | {name: as_javascript_prints(value)}
+        return self._ids.get(identity(fields, like)) or id_for(fields, like)
 
     def taker(self, kind: str) -> Callable[[Record, str], bool]:
         return {"basal.injected": self.take, "note": self.take_note}.get(kind) or super().taker(
@@ -115,7 +116,7 @@ class DeployedIngestion(Ingestion):
             note["displayTime"] = note["time"]
         note["time"] = time
         _rename_omnipod(note)
-        return self.take(note, id_for(note | {"time": as_javascript_prints(moment(time))}))
+        return self.take(note, id_for(note | {"time": as_a_date_prints(moment(time))}))
 
     def _must_exist(self, id: str) -> Record:
         if id not in self.account.by_id:

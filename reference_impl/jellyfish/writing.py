@@ -38,7 +38,8 @@ def stored_time(time: str) -> str:
     return time if _PLAIN_TIME(time) else spell(moment(time))
 
 
-def as_javascript_prints(when: datetime) -> str:
+def as_a_date_prints(when: datetime) -> str:
+    """In JavaScript, on a host whose clock is in UTC."""
     day = f"{_DAYS[when.weekday()]} {_MONTHS[when.month - 1]} {when.day:02} {when.year:04}"
     return f"{day} {when:%H:%M:%S} GMT+0000 (Coordinated Universal Time)"
 

@@ -36,16 +36,20 @@ def identity(record: Record, like: str | None = None) -> str:
         return f"{type}_{get('deliveryType')}_{get('deviceId')}_{get('time')}_bootstrap_"
     if like == "deviceEvent":
         return f"{type}_{get('subType')}_{get('time')}_{get('deviceId')}_bootstrap_"
-    return "_".join([*(_as_javascript_prints(get(name)) for name in id_fields(like)), "bootstrap_"])
+    return "_".join([*(as_javascript_prints(get(name)) for name in id_fields(like)), "bootstrap_"])
 
 
 def id_for(record: Record, like: str | None = None) -> str:
     return hashed([identity(record, like)])[0]
 
 
-def _as_javascript_prints(value: object) -> str:
+def as_javascript_prints(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join("" if item is None else as_javascript_prints(item) for item in value)
+    if isinstance(value, dict):
+        return "[object Object]"
     if not isinstance(value, float):
-        return str(value)
+        return str(value).lower() if isinstance(value, bool) else str(value)
     if value == 0 or 1e-6 <= abs(value) < 1e21:
         return format(Decimal(repr(value + 0.0)).normalize(), "f")
     return repr(value).replace("e-0", "e-")

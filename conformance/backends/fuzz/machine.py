@@ -6,25 +6,31 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
 from conformance.backends.cases.case import DEVICE
-from conformance.backends.fuzz.strategies import Entry, scenarios
-from conformance.records import Api, Record
+from conformance.backends.fuzz.strategies import scenarios
+from conformance.records import Api, Record, Scope
 from simulator import parse_scenario, simulate
 
 _INDEX = st.integers(0, 20)
+_READINGS_KEPT_ONE_IN = 24
 
 
 class Uploader(RuleBasedStateMachine):
-    def __init__(self, api: Api, upload: Callable[[list[Record]], None]) -> None:
+    def __init__(self, api: Api, scope: Scope, upload: Callable[[list[Record]], None]) -> None:
         """`upload` raises if the endpoint and the reference then differ."""
         super().__init__()
-        self.api, self.upload = api, upload
+        self.api, self.scope, self.upload = api, scope, upload
         self.waiting: list[Record] = []
         self.held_back: list[Record] = []
         self.sent: list[list[Record]] = []
 
-    @initialize(scenario=scenarios(), count=st.integers(1, 40))
-    def read_the_pump(self, scenario: Entry, count: int) -> None:
-        self.waiting = simulate(parse_scenario(scenario), device_id=DEVICE).records(self.api)
+    @initialize(data=st.data(), count=st.integers(1, 40))
+    def read_the_pump(self, data: st.DataObject, count: int) -> None:
+        scenario = parse_scenario(data.draw(scenarios(self.scope)))
+        records = simulate(scenario, device_id=DEVICE, scope=self.scope).records(self.api)
+        # A reading every five minutes would leave no room for anything else.
+        readings = [record for record in records if record["type"] == "cbg"]
+        dropped = set(map(id, readings)) - set(map(id, readings[::_READINGS_KEPT_ONE_IN]))
+        self.waiting = [record for record in records if id(record) not in dropped]
         self.send(count)
 
     @precondition(lambda self: self.waiting)

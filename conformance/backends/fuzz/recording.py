@@ -4,9 +4,10 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any
 
-from conformance.backends.cases.case import DEVICE, Case, Step
+from conformance.backends.cases.case import DEVICE, Case, Ending, Step
 from conformance.backends.cases.open_points import endings_for, is_like_a_history
-from conformance.backends.suite.oracle import Oracle
+from conformance.backends.fuzz.settled import must_be_refused, must_be_stored
+from conformance.backends.runner.oracle import Oracle
 from conformance.records import APIS, RULES, Api, Record, Rules
 from reference_impl.model.values import Malformed, parse
 from scenarios.textfile import InputError, read_text
@@ -14,10 +15,12 @@ from scenarios.yamlfile import Document
 from scenarios.yamlschema import check_format, check_schema
 
 FORMAT = 1
+REQUIREMENTS = ("service.matches-reference",)
 
 Batches = list[list[Record]]
 
 _OURS = {"type": "string", "pattern": f"\\{DEVICE}"}
+_OPEN = Ending("accepted", any_store=True), Ending("rejected")
 _SCHEMA = {
     "type": "object",
     "required": ["api", "rules", "seed", "requests"],
@@ -25,6 +28,7 @@ _SCHEMA = {
         "api": {"enum": list(APIS)},
         "rules": {"enum": list(RULES)},
         "seed": {"type": "integer"},
+        "varied": {"type": "boolean"},
         "requests": {
             "type": "array",
             "minItems": 1,
@@ -38,7 +42,7 @@ _SCHEMA = {
 
 
 class Expectations:
-    """What the reference makes of each upload in turn, loosened where the pages are silent."""
+    """What the reference makes of each upload in turn, loosened at the open points."""
 
     def __init__(self, api: Api, rules: Rules) -> None:
         self._api, self._rules, self._oracle = api, rules, Oracle(api, rules)
@@ -54,6 +58,20 @@ class Expectations:
             return replace(step, endings=endings_for(ending.stored or (), self._api, self._sent))
         return replace(step, endings=(replace(ending, pointer=None, duplicates=None),))
 
+    def varied_step(self, batch: list[Record]) -> Step:
+        """For records that no pump would make. Only one that is sent first and alone is judged."""
+        if self._rules == "deployed":
+            return self.step(batch)
+        is_alone, api = len(batch) == 1 and not self._sent, self._api
+        self._sent += batch
+        if is_alone and must_be_refused(batch[0], api):
+            return Step(tuple(batch), (Ending("rejected"),))
+        if is_alone and must_be_stored(batch[0], api):
+            (ending,) = self._oracle.play(Step(tuple(batch), ())).endings
+            return Step(tuple(batch), endings_for(ending.stored or (), api, batch))
+        partly_stored = (Ending("rejected", any_store=True),) if len(batch) > 1 else ()
+        return Step(tuple(batch), _OPEN + partly_stored)
+
 
 @dataclass(frozen=True)
 class Recording:
@@ -61,12 +79,15 @@ class Recording:
     rules: Rules
     seed: int
     requests: Batches
+    varied: bool = False  # whether fields were changed, or the records are as a pump made them
 
     def case(self) -> Case:
-        steps = tuple(map(Expectations(self.api, self.rules).step, self.requests))
+        expect = Expectations(self.api, self.rules)
+        steps = tuple(map(expect.varied_step if self.varied else expect.step, self.requests))
         size = sum(map(len, self.requests))
         title = f"{size} generated record(s) in {len(steps)} upload(s)"
-        return Case(f"fuzz/{self.seed}", self.api, title, ("service.matches-reference",), steps)
+        name, is_exact = f"fuzz/{self.seed}", self.rules == "deployed"
+        return Case(name, self.api, title, REQUIREMENTS, steps, as_deployed=is_exact)
 
     def text(self) -> str:
         return json.dumps({"format": FORMAT} | vars(self), indent=1, ensure_ascii=False) + "\n"
@@ -81,7 +102,8 @@ class Recording:
         document = Document(path, data)
         check_format(document, FORMAT)
         check_schema(document, _SCHEMA)
-        return cls(data["api"], rules or data["rules"], data["seed"], data["requests"])
+        varied = data.get("varied", False)
+        return cls(data["api"], rules or data["rules"], data["seed"], data["requests"], varied)
 
 
 def _line_of_fault(text: str) -> int | None:

@@ -1,10 +1,11 @@
-"""Runs the state machine within a time budget, and makes a result of what it finds."""
+"""Searches within a time budget, and makes a result of what it finds."""
 
 import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import hypothesis
@@ -13,21 +14,24 @@ from hypothesis.errors import Flaky
 from hypothesis.stateful import run_state_machine_as_test
 
 from conformance.backends.cases import dump_case
+from conformance.backends.cases.case import Step
+from conformance.backends.fuzz.fields import VariedUploads
 from conformance.backends.fuzz.machine import Uploader
-from conformance.backends.fuzz.recording import Batches, Expectations, Recording
+from conformance.backends.fuzz.recording import REQUIREMENTS, Batches, Expectations, Recording
 from conformance.backends.fuzz.shrink import smallest
 from conformance.backends.runner.attempt import Attempt
 from conformance.backends.runner.connection import Connection
+from conformance.backends.runner.oracle import DeployedTwin
 from conformance.backends.runner.runner import Runner, await_store
 from conformance.backends.runner.scheduler import finish
 from conformance.output_files import write_text
-from conformance.records import Record, Rules
+from conformance.records import Record, Rules, Scope
 from conformance.verdict.results import CannotJudge, Result
 
 _STEPS = 10
+_VARIATIONS_FOR_EACH_HISTORY = 10
 _LEAST_SHRINKING_SECONDS = 5.0
 _SHARE_FOR_HYPOTHESIS = 0.2  # of the time for shrinking; the rest goes to single records
-_REQUIREMENTS = ("service.matches-reference",)
 
 
 class _Differs(Exception):
@@ -39,18 +43,40 @@ class _Stop(BaseException):
 
 
 class Fuzzer:
-    def __init__(self, runner: Runner, rules: Rules, seed: int) -> None:
-        self._runner, self._rules, self._seed = runner, rules, seed
+    def __init__(self, runner: Runner, rules: Rules, seed: int, scope: Scope = "core") -> None:
+        self._runner, self._rules, self._seed, self._scope = runner, rules, seed, scope
         self._api = runner.endpoint.api
-        self._histories = self._uploads = 0
+        self._histories = self._variations = self._uploads = 0
         self._deadline = self._shrinking = 0.0
-        self._found: tuple[Batches, str] | None = None
+        self._found: tuple[Recording, str] | None = None
         self._obstacle: CannotJudge | None = None
 
     def search(self, budget: float, histories: int) -> None:
-        """Shrinking may take as long again as the budget."""
-        self._deadline = time.monotonic() + budget
+        """Histories get half of the budget and fields the rest. Shrinking may take as much."""
+        end = time.monotonic() + budget
         self._shrinking = max(budget, _LEAST_SHRINKING_SECONDS)
+        self._deadline = end - budget / 2
+        self._try_histories(histories)
+        if not self._found:
+            self._try_variations(histories * _VARIATIONS_FOR_EACH_HISTORY, end)
+
+    def _try_variations(self, count: int, deadline: float) -> None:
+        quiet = replace(self._runner, timelines=None)
+        for batches in islice(
+            VariedUploads(self._api, self._rules, self._scope, self._seed), count
+        ):
+            recording = Recording(self._api, self._rules, self._seed, batches, varied=True)
+            result = quiet.run_one(recording.case())
+            if result.outcome == "error":
+                raise CannotJudge(result.message)
+            self._variations += 1
+            self._uploads += len(batches)
+            if result.outcome == "fail":
+                self._found = recording, result.message.rpartition(": ")[2]
+            if self._found or time.monotonic() > deadline:
+                return
+
+    def _try_histories(self, histories: int) -> None:
         settings = hypothesis.settings(
             max_examples=histories,
             stateful_step_count=_STEPS,
@@ -69,7 +95,7 @@ class Fuzzer:
                 if self._histories == histories:  # hypothesis does not count those it discards
                     raise _Stop
                 self._histories += 1
-            return Uploader(self._api, self._comparing_upload())
+            return Uploader(self._api, self._scope, self._comparing_upload())
 
         with tempfile.TemporaryDirectory() as home, suppress(_Differs, _Stop, Flaky):
             set_hypothesis_home_dir(home)  # or it leaves a folder wherever the user is
@@ -82,13 +108,14 @@ class Fuzzer:
 
     def _comparing_upload(self) -> Callable[[list[Record]], None]:
         attempt, expectations = Attempt(self._runner.endpoint), Expectations(self._api, self._rules)
+        twin = DeployedTwin(attempt) if self._rules == "deployed" else None
         batches: Batches = []
 
         def upload(batch: list[Record]) -> None:
             if self._uploads and time.monotonic() > self._deadline:
                 raise _Stop
             batches.append(batch)
-            step = expectations.step(batch)
+            step = twin.pin(Step(tuple(batch), ())) if twin else expectations.step(batch)
             try:
                 attempt.send(step)
                 stored, judgement = finish(await_store(attempt, step, self._runner.settle, False))
@@ -107,32 +134,32 @@ class Fuzzer:
     def _note(self, batches: Batches, symptom: str) -> None:
         if not self._found:
             self._deadline = time.monotonic() + self._shrinking * _SHARE_FOR_HYPOTHESIS
-        if not self._found or sum(map(len, batches)) <= sum(map(len, self._found[0])):
-            self._found = batches, symptom
-
-    def _recording(self, batches: Batches) -> Recording:
-        return Recording(self._api, self._rules, self._seed, batches)
+        if not self._found or sum(map(len, batches)) <= sum(map(len, self._found[0].requests)):
+            self._found = Recording(self._api, self._rules, self._seed, batches), symptom
 
     def conclude(self, folder: Path, connection: Connection, notes: list[str]) -> Result:
         id = f"{self._api}/fuzz/{self._seed}"
-        notes.append(f"{self._api}: {self._histories} histories were tried")
-        if not self._found:
-            return Result(id, "pass", _REQUIREMENTS, f"no difference in {self._uploads} uploads")
-        deadline, quiet = (
-            time.monotonic() + self._shrinking * (1 - _SHARE_FOR_HYPOTHESIS),
-            replace(self._runner, timelines=None),
+        notes.append(
+            f"{self._api}: {self._histories} histories and {self._variations} variations of fields "
+            "were tried"
         )
+        if not self._found:
+            return Result(id, "pass", REQUIREMENTS, f"no difference in {self._uploads} uploads")
+        found, symptom = self._found
+        deadline = time.monotonic() + self._shrinking * (1 - _SHARE_FOR_HYPOTHESIS)
+        quiet = replace(self._runner, timelines=None)
 
         def still_fails(batches: Batches) -> bool:
-            in_time = time.monotonic() < deadline
-            return in_time and quiet.run_one(self._recording(batches).case()).outcome == "fail"
+            if time.monotonic() > deadline:
+                return False
+            return quiet.run_one(replace(found, requests=batches).case()).outcome == "fail"
 
-        recording = self._recording(smallest(self._found[0], still_fails))
+        recording = replace(found, requests=smallest(found.requests, still_fails))
         case, stem = recording.case(), folder / f"fuzz-{self._api}-{self._seed}"
         result = self._runner.run_one(case)
         if result.outcome != "fail":
-            message = f"{case.title}: {self._found[1]}; it did not happen a second time"
-            result = Result(id, "fail", _REQUIREMENTS, message)
+            message = f"{case.title}: {symptom}; it did not happen a second time"
+            result = Result(id, "fail", REQUIREMENTS, message)
         write_text(stem.with_suffix(".json"), recording.text())
         write_text(stem.with_suffix(".yaml"), dump_case(case))
         notes.append(f"saved {stem}.json for `replay`, and {stem}.yaml for `run --cases`")

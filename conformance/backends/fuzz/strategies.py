@@ -1,9 +1,11 @@
 """Scenarios that hypothesis can shrink. Each episode ends before the next, so all are possible."""
 
+from functools import cache
 from typing import Any
 
 from hypothesis import strategies as st
 
+from conformance.records import Scope
 from scenarios.bundled import bundled_names
 from scenarios.units import HOUR, MINUTE, SECOND, instant, utc_text, zone
 from simulator.pump import Pump
@@ -81,9 +83,43 @@ def _episode(
 
 
 @st.composite
-def scenarios(draw: st.DrawFn) -> Entry:
+def _dosing_episode(draw: st.DrawFn, pump: Pump) -> tuple[list[tuple[int, Entry]], int]:
+    """As `_episode`, for what only the full scope records."""
+    kinds = ["bolus", "wizard", "fingerstick", "change_settings"] + ["override"] * pump.has(
+        "overrides"
+    )
+    action: Entry = {"do": draw(st.sampled_from(kinds))}
+    length = draw(st.sampled_from([30 * MINUTE, HOUR, 2 * HOUR]))
+    units = st.integers(5, 80).map(lambda tenths: pump.whole_pulses(tenths / 10))
+    match action["do"]:
+        case "bolus":
+            kind = draw(st.sampled_from(pump["boluses"]["kinds"]))
+            action |= {} if kind == "square" else {"normal": draw(units)}
+            action |= {"extended": draw(units), "for": _seconds(length)} if "square" in kind else {}
+            action |= {"automated": True} if kind == "automated" else {}
+        case "wizard":
+            action |= {"carbs": draw(st.integers(10, 90)), "glucose": draw(st.integers(100, 300))}
+        case "fingerstick":
+            action["value"] = draw(st.integers(40, 400))
+        case "change_settings":
+            action["sensitivity"] = draw(st.integers(30, 90))
+        case "override":
+            action |= {"type": draw(st.sampled_from(pump["overrides"])), "for": _seconds(length)}
+    interrupts = action["do"] in ("bolus", "wizard") and draw(st.booleans())
+    suspend = [(30 * SECOND, {"do": "suspend", "for": "10m"})]
+    return [(0, action), *(suspend if interrupts else [])], length
+
+
+@cache
+def _pumps() -> list[str]:
+    """An app rewrites and deletes what it has sent, which a series of uploads cannot say."""
+    return [name for name in bundled_names("pump") if not bundled_pump(name).has("app")]
+
+
+@st.composite
+def scenarios(draw: st.DrawFn, scope: Scope = "core") -> Entry:
     """What a scenario file would hold."""
-    name = draw(st.sampled_from(bundled_names("pump")))
+    name = draw(st.sampled_from(_pumps()))
     pump, timezone = bundled_pump(name), draw(st.sampled_from(_ZONES))
     schedules = {}
     for title in draw(st.lists(st.sampled_from(_NAMES), min_size=1, max_size=2, unique=True)):
@@ -95,7 +131,8 @@ def scenarios(draw: st.DrawFn) -> Entry:
     events = []
     for _ in range(draw(st.integers(1, 6))):
         time += draw(_lengths(3 * HOUR))
-        actions, length = draw(_episode(pump, list(schedules)))
+        is_dosing = scope == "full" and draw(st.booleans())
+        actions, length = draw(_dosing_episode(pump) if is_dosing else _episode(pump, [*schedules]))
         events += [{"at": utc_text(time + delay), **action} for delay, action in actions]
         time += length
     return {
