@@ -20,7 +20,8 @@ lint: $(VENV)/installed
 bench: $(VENV)/installed
 	$(BIN)/python -m benchmarks
 
-# For example: make mutants ARGS="--sample 200 --seed 1"
+# All of them take over an hour: make mutants ARGS=
+ARGS ?= --sample 500
 mutants: $(VENV)/installed
 	$(BIN)/python -m benchmarks.mutants $(ARGS)
 

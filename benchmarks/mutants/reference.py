@@ -30,6 +30,7 @@ from benchmarks.mutants.transcripts import (
     Transcript,
     first_difference,
     remove_chance,
+    traced,
 )
 from conformance.backends.cases.case import Case
 from conformance.backends.endpoints.in_process import InProcessEndpoint
@@ -109,8 +110,10 @@ class Bench:
         for file in self._sound.rglob("*.py"):
             file.write_text(_renamed(file.read_text(encoding="utf-8")), encoding="utf-8")
         compileall.compile_dir(self._sound, quiet=1)
-        _import_from(self._sound, keep_models=False)
-        self._schemas = _served_schemas()
+        self._start = Transcript("start", "", "")
+        with traced(self._start):
+            _import_from(self._sound, keep_models=False)
+            self._schemas = _served_schemas()
 
     def trial(
         self, cases: dict[tuple[str, str], Case], baseline: Baseline, scope: Scope, mutant: Mutant
@@ -156,7 +159,7 @@ class Bench:
                 return None
             return lambda each: any((each.rules, kind) in changed for kind in each.kinds)
         lines = {(str(path), number) for number in mutant.lines}
-        if not lines or lines & baseline.run_once:
+        if not lines or lines & (baseline.run_once | self._start.lines):
             return lambda _: True
         return lambda each: not lines.isdisjoint(each.lines)
 

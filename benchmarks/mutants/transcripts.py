@@ -5,7 +5,8 @@ import itertools
 import json
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from types import FrameType, SimpleNamespace
@@ -78,27 +79,34 @@ class Recorder(Subject):
         self._transcript = transcript
 
     def ask(self, part: str, method: str, /, *arguments: Any, **options: Any) -> Response:
-        sys.settrace(self._enter)
-        try:
+        with traced(self._transcript):
             response = super().ask(part, method, *arguments, **options)
-        finally:
-            sys.settrace(None)
+        if method == "create_data_set":
+            self._transcript.kinds.add("dataSet")
         self._transcript.calls.append(Call(part, method, arguments, options, _answer(response)))
         return response
 
-    def _enter(self, frame: FrameType, _event: str, _: Any) -> Any:
+
+@contextmanager
+def traced(transcript: Transcript) -> Iterator[None]:
+    """Notes the lines of the copy that run, and the kinds that they look up."""
+
+    def enter(frame: FrameType, _event: str, _: Any) -> Any:
         _, is_ours, path = frame.f_code.co_filename.rpartition(f"/{COPY}/")
-        if not is_ours:
-            return None
-        lines, kinds = self._transcript.lines, self._transcript.kinds
 
         def step(frame: FrameType, event: str, value: Any) -> Any:
-            lines.add((path, frame.f_lineno))
+            transcript.lines.add((path, frame.f_lineno))
             if event == "return" and type(value).__name__ == "Kind":
-                kinds.add(value.name)
+                transcript.kinds.add(value.name)
             return step
 
-        return step
+        return step if is_ours else None
+
+    sys.settrace(enter)
+    try:
+        yield
+    finally:
+        sys.settrace(None)
 
 
 def _token_hex(size: int) -> str:
