@@ -47,7 +47,7 @@ families:
   - {<<: *previous, name: open/automated/previous, record: *automated}
   - {<<: *previous, name: open/suspend/previous, record: *suspend}
   - {<<: *previous, name: open/status/previous, record: *resume, values: {number: 7, nameless: {type: deviceEvent, time: $absent}}}
-  - {<<: *previous, name: open/prime/previous, record: *prime, values: {object: {<<: *prime, time: 09:00}}}
+  - {<<: *previous, name: open/prime/previous, record: *prime, values: {object: {<<: *prime, time: 09:00}, no-zone: {<<: *prime, time: 2024-01-15T09:00:00}}}
   - {<<: *suppressed, name: open/scheduled/suppressed, record: *scheduled, values: {number: 7, basal: *under}}
   - {<<: *suppressed, name: open/temp/suppressed, record: *temp}
   - {<<: *suppressed, name: open/automated/suppressed, record: *automated}

@@ -77,10 +77,17 @@ cases:
     title: A stored record is sent again, changed and with a createdTime
     steps: [{<<: *any, send: [*prime]}, {<<: *any, send: [{<<: *prime, volume: $absent, primeTarget: tubing, createdTime: *created}]}]
   - <<: *open
+    name: identity/created-time/moved
+    title: A basal with an id of its own is moved to a later time, and another takes its place
+    steps:
+      - <<: *any
+        send: [&mine {<<: *basal, id: $device-1}, {<<: *mine, time: 14:00, createdTime: *created}, {<<: *basal, time: 10:30}]
+  - <<: *open
     name: identity/omnipod-apostrophe
     title: An OmniPod's deviceId is written with and without an apostrophe
     steps:
       - {<<: *any, send: [{<<: *prime, deviceId: &odd "InsOmn'$device"}, &first {<<: *basal, deviceId: *odd}, {<<: *alarm, deviceId: "Pump'$device"}]}
+      - {<<: *any, send: [{<<: *prime, deviceId: "$device-InsOmn'"}, {<<: *alarm, deviceId: InsOmn$device, id: $device-own}]}
       - {<<: *any, send: [{<<: *prime, deviceId: InsOmn$device}, {<<: *first, time: 10:30, previous: *first}]}
   - <<: *open
     name: identity/duplicates-then-a-bad-record
@@ -128,4 +135,4 @@ families:
     title: What is suppressed has a time of its own
     record: {<<: *basal, deliveryType: temp, suppressed: {type: basal, deliveryType: scheduled, rate: 1}}
     field: suppressed.time
-    values: {in-an-offset: 2024-01-15T11:00:00+02:00}
+    values: {in-an-offset: 2024-01-15T11:00:00+02:00, no-zone: 2024-01-15T09:00:00}
