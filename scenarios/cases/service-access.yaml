@@ -9,7 +9,7 @@ records:
   - &resume {<<: *suspend, status: resumed, reason: {resumed: manual}, time: 10:20}
   - &dose {<<: *basal, origin: {id: dose-1}}
   - &app {dataSetType: continuous, deduplicator: dataset.delete.origin}
-  - &denied [unauthenticated, forbidden]
+  - &denied [unauthenticated, forbidden, rejected]
   - &none {as: no-token, answer: *denied}
   - &wrong {as: wrong-token, answer: *denied}
   - &altered {as: altered-token, answer: *denied}

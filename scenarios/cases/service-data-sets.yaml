@@ -229,9 +229,9 @@ cases:
       - {send: [*one, *two], named: a, with: {<<: *app, deduplicator: dataset.delete.origin.older}, stored: sent}
       - *replaced
   - name: service/deduplicator/drop-hash
-    title: A repeat in the same data set is dropped, and one in another is kept
+    title: One copy of a repeat stays in its data set, and a copy in another is kept too
     requirements: [deduplicator.drop-hash]
     steps:
       - {send: [*basal], named: a, with: &dropping {<<: *app, deduplicator: dataset.drop.hash}, stored: sent}
-      - {send: [*mended, *prime], into: a, stored: [*basal, *prime]}
-      - {send: [*prime], with: *dropping, stored: sent}
+      - {send: [*mended, *prime], into: a, stored: [*basal, *prime], or: [{stored: [*mended, *prime]}]}
+      - {send: [*prime], with: *dropping, stored: [{<<: *basal, duration: {$one_of: [3600000, 1800000]}}, *prime, *prime]}

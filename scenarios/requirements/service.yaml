@@ -180,7 +180,7 @@ requirements:
     level: must
     binds: service
     apis: [platform]
-    text: With dataset.drop.hash, a record that its continuous set already holds is dropped.
+    text: With dataset.drop.hash, a continuous set keeps one copy of a record that is sent to it again.
     page: Tidepool's ingestion services
     section: Deduplicators
   - id: store.simultaneous

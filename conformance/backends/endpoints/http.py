@@ -69,7 +69,11 @@ class HttpEndpoint(RoutedEndpoint):
         if request.is_optional:
             self._require_route(request, url, message)
         is_page = message.content.lstrip().startswith(b"<")
-        if is_page and message.status in (200, 400, 422) and request.route in ("upload", "add"):
+        if (
+            is_page
+            and (message.status <= 400 or message.status == 422)
+            and request.route in ("upload", "add")
+        ):
             raise EndpointError(f"the upload was answered with a web page: {message}")
         reply = reply_to(request, message.status, message.json, str(message))
         command = curl(self._target, method, self._shell_url(request), request.caller, request.body)

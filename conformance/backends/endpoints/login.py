@@ -9,6 +9,7 @@ from conformance.backends.endpoints.endpoint import EndpointError
 from conformance.backends.endpoints.routes import Account, Caller, NotCovered
 from conformance.backends.endpoints.target import Target, is_loopback
 from conformance.backends.endpoints.transport import Transport
+from conformance.verdict.secrets import keep_secret
 
 NO_SECOND_ACCOUNT = "need a second account (set TIDECHECK_OTHER_*)"
 
@@ -73,7 +74,9 @@ class Accounts:
                 # In a JWT the end is the signature, so this finds a service that only decodes.
                 token = self._owner.token
                 end = "00000000" if not token.endswith("00000000") else "11111111"
-                return {TOKEN_HEADER: token[: -len(end)] + end}
+                if len(start := token[: -len(end)]) >= len(end):
+                    keep_secret(start)
+                return {TOKEN_HEADER: start + end}
         return {TOKEN_HEADER: self.token(caller).token}
 
     def _guest(self) -> Token | None:

@@ -75,6 +75,12 @@ class RoutedEndpoint(ABC):
         reply = self.upload(Request("upload", list(records)), data_set_for(records, device_id))
         if reply.answer not in ANSWERS_TO_CONTENT:
             raise unusable(reply)
+        return self.past_creation(reply)
+
+    def past_creation(self, reply: Reply) -> Reply:
+        """A refusal of the suite's usual data set must not pass for a refusal of its records."""
+        if self.api == "platform" and not reply.upload_id and reply.answer in ANSWERS_TO_CONTENT:
+            raise EndpointError(f"no data set was created: {reply.detail}")
         return reply
 
     def read(self, device_id: str | None, account: Account = "owner") -> list[Record]:

@@ -28,9 +28,17 @@ def cause_of(step: Step, reply: Reply, judgement: Judgement, requirement: str) -
         return re.sub(r"\[.*\]|(?<=/)\d+|(?<=record )\d+", "…", symptom)[: 2 * _LONGEST]
     manners = Counter(map(_manner, judgement.differences))
     manner = min(manners, key=lambda each: (-manners[each], each))
-    if step.is_plain_upload or all(difference.field for difference in judgement.differences):
-        return manner if reply.answer == "accepted" else f"{symptom}: {manner}"
-    return f"{requirement}: {manner}"
+    is_an_upload = step.action == "send" and not (step.details or step.bare or step.involves_other)
+    if all(each.field for each in judgement.differences) or (
+        is_an_upload and reply.answer == "accepted"
+    ):
+        return manner
+    return f"{symptom}: {manner}" if is_an_upload else f"{requirement}: {manner}"
+
+
+def without_particulars(text: str) -> str:
+    """Ids, times and numbers differ from one request to the next."""
+    return _PARTICULARS.sub("…", text)[:_LONGEST]
 
 
 def _manner(difference: Difference) -> str:
@@ -52,4 +60,4 @@ def _complaint(reply: Reply) -> str:
         if pointer := pointer_of(error):
             return f"{error.get('code')} at {pointer.rpartition('/')[2]}"[:_LONGEST]
         said = str(error.get("message") or error.get("title") or error.get("code") or said)
-    return _PARTICULARS.sub("…", re.sub(r"^HTTP \d+ ?", "", said))[:_LONGEST]
+    return without_particulars(re.sub(r"^HTTP \d+ ?", "", said))

@@ -71,7 +71,8 @@ class Requester:
         match step.action:
             case "send":
                 data_set = self._description(step, body, device)
-                return self._noted(name, data_set, endpoint.upload(request, data_set))
+                reply = self._noted(name, data_set, endpoint.upload(request, data_set))
+                return endpoint.past_creation(reply) if step.is_plain_upload else reply
             case "together":
                 return self._together(endpoint, step, request, name)
             case "create":

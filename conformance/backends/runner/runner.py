@@ -8,6 +8,7 @@ from conformance.backends.cases.case import READS, Case, Step
 from conformance.backends.endpoints.endpoint import Endpoint
 from conformance.backends.endpoints.routes import NotCovered, RoutedEndpoint
 from conformance.backends.runner.attempt import Attempt, Judgement
+from conformance.backends.runner.causes import without_particulars
 from conformance.backends.runner.existing_data import spare_existing_data
 from conformance.backends.runner.findings import failure, warning
 from conformance.backends.runner.oracle import DeployedTwin
@@ -103,7 +104,10 @@ class Runner:
             kind = f"cases that {reason}"
             result = Result(case.id, "skip", case.requirements, f"one of the {kind}", cause=kind)
         except CannotJudge as error:
-            result = Result(case.id, "error", case.requirements, hide_secrets(str(error)))
+            said = hide_secrets(str(error))
+            result = Result(
+                case.id, "error", case.requirements, said, cause=without_particulars(said)
+            )
         except RecursionError:
             result = Result(case.id, "error", case.requirements, "a record is nested too deeply")
         command = self.reproduce(case) if self.reproduce else ""

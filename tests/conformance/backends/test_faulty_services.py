@@ -465,3 +465,17 @@ def test_a_bad_upload_that_is_never_answered_fails_while_reads_still_work():
         "jellyfish/batch/mixed": "error",
         "jellyfish/batch/not-a-record": "fail",
     }
+
+
+def test_a_refused_data_set_is_no_refusal_of_its_records():
+    report = run_behind(Proxy("create", answers(400, {})), P, "prime/target/unknown")
+    assert report.counts == {"error": 1}
+
+
+def test_an_altered_token_that_is_echoed_does_not_give_the_real_one_away():
+    proxy = Proxy(
+        "upload", lambda _, call: (200 if call.token and "0" * 8 in call.token else 401, call.token)
+    )
+    (result,) = run_behind(proxy, J, "service/token/upload").results
+    (token,) = proxy.tokens.values()
+    assert (result.outcome, token[:-8] in repr(result)) == ("fail", False)
