@@ -230,7 +230,7 @@ families:
       numbers: {small: 0.000125, large: 9007199254740991, negative: -1.5}
       model-names: {time: noon, type: 3, id: abc, previous: 1}
   - name: common/payload
-    title: A payload that the pages say nothing of
+    title: A payload that the documentation says nothing of
     requirements: [open.whole-or-nothing]
     record: *alarm
     field: payload

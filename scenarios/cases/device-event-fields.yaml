@@ -133,7 +133,7 @@ families:
       text: "0.3"
       boolean: true
   - name: prime/volume
-    title: A volume that the pages set no range for
+    title: A volume that the documentation sets no range for
     requirements: [open.whole-or-nothing]
     record: *prime
     field: volume

@@ -159,14 +159,14 @@ requirements:
     level: should
     binds: service
     apis: [jellyfish]
-    text: Jellyfish refuses a value outside the ranges that the pages give for the platform.
+    text: Jellyfish refuses a value outside the ranges that Tidepool's documentation gives for the platform.
     page: Basal deliveryType scheduled
     section: rate
   - id: open.whole-or-nothing
     level: must
     binds: service
     apis: [jellyfish, platform]
-    text: Where the pages leave an upload's fate open, a service stores a faithful record of it or none.
+    text: Where Tidepool's documentation leaves an upload's fate open, a service stores a faithful record of it or none.
     page: This project
     section: Open points
   - id: batch.all-or-nothing

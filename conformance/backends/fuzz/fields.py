@@ -34,7 +34,7 @@ _CODES = (
     annotations.UNKNOWN_PREVIOUS,
 )
 _OFFSETS = tuple(timezone(timedelta(minutes=each)) for each in (0, 120, -300, 345))
-_OF_ANY_TYPE = (None, 0, "", "7", True, [], {})
+_OF_ANY_TYPE: tuple[object, ...] = (None, 0, "", "7", True, [], {})
 _LONGEST_EXCERPT = 8
 _SHARE_OF_OPEN_POINTS = 0.2
 

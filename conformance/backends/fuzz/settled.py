@@ -89,7 +89,7 @@ def _faults(record: Record, api: Api) -> set[Place]:
 
 @cache
 def _settled_values(api: Api) -> dict[Place, list[float]]:
-    known = defaultdict(list)
+    known: dict[Place, list[float]] = defaultdict(list)
     for record in records_that_must_be_stored(api):
         for place, value in _values(record, api):
             known[place] += [] if value is None else [value]
