@@ -1,7 +1,7 @@
 """A case: requests in turn, each with the ways it may end."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
@@ -59,6 +59,7 @@ class Ending:
     data_sets: tuple[str, ...] | None = None  # the names of the case's data sets in the reply
     any_store: bool = False  # the documented rules say nothing of what is stored
     exact_reply: str | None = None  # status and faults. With it, no field may be added either
+    exact_data_sets: Mapping[str, Record] | None = None  # wherever one shows, in full
 
 
 @dataclass(frozen=True)

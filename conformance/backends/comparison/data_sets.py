@@ -1,7 +1,7 @@
 """A data set, or its `upload` record, against what the uploader said of it."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from conformance.backends.comparison.patterns import ABSENT, fits, match
@@ -20,6 +20,7 @@ _THE_UPLOADERS = (
     "timeProcessing",
     "timezone",
 )
+_TIMES_OF_THE_SERVICE = ("createdTime", "modifiedTime", "deletedTime", "time")
 
 
 def misdescriptions(name: str, sent: Record, returned: Record) -> Iterator[Difference]:
@@ -28,8 +29,38 @@ def misdescriptions(name: str, sent: Record, returned: Record) -> Iterator[Diffe
             continue
         found = returned.get(field, ABSENT)
         if not fits(list(match(_unordered(sent[field]), _unordered(found), (field,)))):
-            shown = None if found is ABSENT else json.dumps(found)
-            yield Difference(f"data set {name}", field, json.dumps(sent[field]), shown)
+            yield Difference(f"data set {name}", field, _shown(sent[field]), _shown(found))
+
+
+def without_what_varies(returned: Record, id: str, sent: Record) -> Record:
+    """What two services that work alike would both return of a data set."""
+    times = (name for name in _TIMES_OF_THE_SERVICE if name != "time" or sent.get(name) is None)
+    return (
+        returned
+        | {name: "a time" for name in times if name in returned}
+        | ({"id": "another id"} if "id" in returned and sent.get("id") is None else {})
+        | {name: "its id" for name in ("id", "uploadId") if returned.get(name) == id}
+    )
+
+
+def exact_differences(
+    expected: Mapping[str, Record], found: Mapping[str, Record]
+) -> Iterator[Difference]:
+    """Both hold data sets by where they showed."""
+    for place in {**expected, **found}:
+        if place not in expected or place not in found:
+            yield Difference(
+                place, "", *(_shown(each.get(place, ABSENT)) for each in (expected, found))
+            )
+            continue
+        for field in expected[place] | found[place]:
+            wanted, returned = (each[place].get(field, ABSENT) for each in (expected, found))
+            if wanted != returned:
+                yield Difference(place, field, _shown(wanted), _shown(returned))
+
+
+def _shown(value: Any) -> str | None:
+    return None if value is ABSENT else json.dumps(value)
 
 
 def _unordered(value: Any) -> Any:

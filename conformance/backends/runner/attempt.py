@@ -4,14 +4,17 @@ import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from conformance.backends.cases.case import READS, Ending, Step
 from conformance.backends.comparison.compare import Comparison, as_expected, compare
-from conformance.backends.comparison.data_sets import misdescriptions
-from conformance.backends.endpoints.bodies import data_set_id, unwrapped, with_embedded
+from conformance.backends.comparison.data_sets import (
+    exact_differences,
+    misdescriptions,
+    without_what_varies,
+)
+from conformance.backends.endpoints.bodies import data_set_id, unwrapped
 from conformance.backends.endpoints.endpoint import Endpoint, Reply
-from conformance.backends.endpoints.routes import Account, Request, RoutedEndpoint
+from conformance.backends.runner.footprint import Footprint
 from conformance.backends.runner.placeholders import Placeholders
 from conformance.backends.runner.requester import Requester
 from conformance.backends.runner.symptoms import symptom_of_answer, symptom_of_details
@@ -20,7 +23,6 @@ from conformance.verdict.results import Difference
 
 # The bookkeeping fields that are the uploader's, so that the service must leave them alone.
 KEPT_AS_SENT: dict[Api, tuple[str, ...]] = {"jellyfish": ("uploadId", "guid"), "platform": ()}
-_MOST_UPLOADS_TO_READ = 8
 
 
 @dataclass(frozen=True)
@@ -36,28 +38,16 @@ class Attempt:
     def __init__(self, endpoint: Endpoint, placeholders: Placeholders | None = None) -> None:
         self.endpoint = endpoint
         self.placeholders = placeholders or Placeholders()
+        self.footprint = Footprint(endpoint, self.placeholders)
         self.replies: list[Reply] = []
-        self.sent: list[Record] = []
         self.stored_by_other: list[Record] = []  # as of the last `read`
         self._requester = Requester(endpoint, self.placeholders)
         self._before: tuple[Record, ...] = ()
         self._before_by_other: tuple[Record, ...] = ()
-        self._devices = {self.placeholders.device}
-        self._sent_fields: set[str] = set()
-        self._strays = False  # whether a record went out that no device of ours would show
         self._involves_other = False
 
     def send(self, step: Step) -> Reply:
-        sent = with_embedded(self.placeholders.bind(step.records, sending=True))
-        self.sent += sent
-        for record in sent:
-            self._sent_fields.update(record)
-            device = record.get("deviceId")
-            # Jellyfish rewrites a device id that holds a quote, so that cannot be asked for either.
-            if isinstance(device, str) and self.placeholders.device in device and "'" not in device:
-                self._devices.add(device)
-            else:
-                self._strays = True
+        self.footprint.add(self.placeholders.bind(step.records, sending=True))
         self._involves_other |= step.involves_other
         self.replies.append(self._requester.make(step, len(self.replies) + 1))
         return self.replies[-1]
@@ -68,8 +58,8 @@ class Attempt:
 
     def read(self) -> list[Record]:
         if self._involves_other:
-            self.stored_by_other = self._store("other")
-        return self._store("owner")
+            self.stored_by_other = self.footprint.stored_in("other")
+        return self.footprint.stored_in("owner")
 
     def returned_records(self) -> list[Record]:
         """Those of this case in the reply to a read."""
@@ -85,6 +75,21 @@ class Attempt:
             if (id := data_set_id(each)) in names
         ]
 
+    def data_sets_shown(self, step: Step, stored: Sequence[Record]) -> dict[str, Record]:
+        """Those of this case in the last reply and in the store, by where they show."""
+        names, shown = self.placeholders.names_of_data_sets(), {}
+        for number, (name, record) in enumerate(self.returned_data_sets(step), 1):
+            place = f"as number {number} of the list" if step.action == "list" else "in the reply"
+            shown[f"data set {name} {place}"] = name, record
+        for record in stored:
+            if record.get("type") == "upload" and (id := data_set_id(record)) in names:
+                shown[f"data set {names[id]} as stored"] = names[id], record
+        return {
+            place: without_what_varies(record, data_set.id, data_set.description)
+            for place, (name, record) in shown.items()
+            for data_set in [self.placeholders.data_sets[name]]
+        }
+
     def judge(self, step: Step, stored: Sequence[Record]) -> Judgement:
         """Hold the last reply and this store to the endings of the step."""
         endings = [ending for ending in step.endings if ending.answer == self.replies[-1].answer]
@@ -99,7 +104,7 @@ class Attempt:
         """Since the store was last settled on."""
         stores = (self._before, stored), (self._before_by_other, self.stored_by_other)
         return tuple(
-            d for old, new in stores for d in compare(old, new, self._sent_fields).differences
+            d for old, new in stores for d in compare(old, new, self.footprint.fields).differences
         )
 
     def settle_on(self, stored: Sequence[Record], comparison: Comparison) -> None:
@@ -123,7 +128,8 @@ class Attempt:
         if ending.any_store:
             comparison = replace(comparison, differences=(), added_fields=frozenset())
         symptom, differences = next(
-            (found for found in self._mismatches(step, ending, comparison) if found[1]), ("", ())
+            (found for found in self._mismatches(step, ending, comparison, stored) if found[1]),
+            ("", ()),
         )
         symptom = (
             symptom_of_answer(step, ending, reply) or symptom or symptom_of_details(ending, reply)
@@ -131,7 +137,7 @@ class Attempt:
         return Judgement(ending, symptom, comparison, differences, expected)
 
     def _mismatches(
-        self, step: Step, ending: Ending, comparison: Comparison
+        self, step: Step, ending: Ending, comparison: Comparison, stored: Sequence[Record]
     ) -> Iterator[tuple[str, tuple[Difference, ...]]]:
         bind, is_accepted = self.placeholders.bind, self.replies[-1].answer == "accepted"
         if ending.stored is None and not is_accepted:
@@ -145,6 +151,11 @@ class Attempt:
             )
             found = self._compare(ending, expected, self.stored_by_other).differences
             yield "the second account's store is not as expected", found
+        if ending.exact_data_sets is not None:
+            found = tuple(
+                exact_differences(ending.exact_data_sets, self.data_sets_shown(step, stored))
+            )
+            yield "a data set is not as Tidepool returns it", found
         if step.action not in READS:
             return
         if not is_accepted:
@@ -174,62 +185,8 @@ class Attempt:
     def _compare(
         self, ending: Ending, expected: Sequence[Record], found: Sequence[Record]
     ) -> Comparison:
-        return compare(expected, found, self._sent_fields, exact=ending.exact_reply is not None)
+        return compare(expected, found, self.footprint.fields, exact=ending.exact_reply is not None)
 
     def _returned(self) -> list[Record]:
         body = unwrapped(self.replies[-1].body)
-        return self._ours(body if isinstance(body, list) else [body])
-
-    def _ours(self, records: list[Any]) -> list[Record]:
-        uploads = {self.placeholders.upload, *self.placeholders.names_of_data_sets()}
-        return [
-            record
-            for record in records
-            if isinstance(record, dict)
-            if self.placeholders.device in str(record.get("deviceId"))
-            or str(record.get("uploadId") or record.get("id")) in uploads
-        ]
-
-    def _store(self, account: Account) -> list[Record]:
-        found = [
-            record
-            for device in sorted(self._devices)
-            for record in self._read(device, account)
-            if record.get("deviceId", device) == device
-        ]
-        if not self._strays:
-            return found
-        named = [record for record in found if record.get("deviceId") in self._devices]
-        others = self._ours(self._read_by_upload(account))
-        return named + [
-            record for record in others if str(record.get("deviceId")) not in self._devices
-        ]
-
-    def _read(self, device: str | None, account: Account) -> list[Record]:
-        if isinstance(self.endpoint, RoutedEndpoint):
-            return self.endpoint.read(device, account)
-        return self.endpoint.read(device)
-
-    def _read_by_upload(self, account: Account) -> list[Record]:
-        """Or the whole account, which is slow, if the service cannot be asked for less."""
-        ids = {
-            str(record.get("uploadId")) for record in self.sent if self.endpoint.api == "jellyfish"
-        }
-        ids |= self.placeholders.names_of_data_sets().keys()
-        if (
-            not isinstance(self.endpoint, RoutedEndpoint)
-            or len(ids) > _MOST_UPLOADS_TO_READ
-            or "None" in ids
-        ):
-            return self._read(None, account)
-        found = []
-        for id in sorted(ids):
-            reply = self.endpoint.call(
-                Request("read", query={"uploadId": id}, caller=account, account=account)
-            )
-            if reply.answer != "accepted" or not isinstance(reply.body, list):
-                return self._read(None, account)
-            found += [
-                each for each in reply.body if isinstance(each, dict) and each.get("uploadId") == id
-            ]
-        return found
+        return self.footprint.among(body if isinstance(body, list) else [body])

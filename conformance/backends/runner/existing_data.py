@@ -25,5 +25,8 @@ def spare_existing_data(case: Case) -> None:
             ):
                 raise NotCovered("write recent dates (--allow-existing-data)")
         # Tidepool gives the truncating deduplicator to a data set of Animas's that names none.
-        if makes_a_set and any(word in str(step.details) for word in ("truncate", "Animas")):
-            raise NotCovered("have the service erase a device's history (--allow-existing-data)")
+        # It hides an account's CareLink records once that has a data set of Medtronic's.
+        if makes_a_set and any(
+            word in str(step.details) for word in ("truncate", "Animas", "Medtronic")
+        ):
+            raise NotCovered("have the service erase or hide records (--allow-existing-data)")

@@ -31,7 +31,12 @@ def failure(
         broken = ("service.answers", *(id for id in broken if id != "service.answers"))
     subject = case.name.rpartition("/")[0] if own[0] == AS_DEPLOYED else own[0]
     differences = tuple(
-        replace(d, field=hide_secrets(d.field), stored=d.stored and hide_secrets(d.stored))
+        replace(
+            d,
+            field=hide_secrets(d.field),
+            expected=d.expected and hide_secrets(d.expected),
+            stored=d.stored and hide_secrets(d.stored),
+        )
         for d in judgement.differences
     )
     cause = cause_of(step, reply, judgement, subject)

@@ -64,22 +64,21 @@ class DeployedTwin:
             if reply.answer == "crashed":
                 raise NotCovered("Tidepool's jellyfish may never answer")
             self._original.placeholders.ids.update(attempt.placeholders.ids)
-        is_a_read = reply.answer == "accepted" and step.action in ("read", "list", "get")
+        is_a_read = reply.answer == "accepted" and step.action == "read"
+        has_routes = isinstance(real, RoutedEndpoint)
         ending = Ending(
             reply.answer,
             self._expected(stored, names),
             duplicates=reply.duplicates,
             stored_by_other=self._expected(attempt.stored_by_other, {}),
             returns=self._expected(attempt.returned_records(), names) if is_a_read else None,
-            data_sets=tuple(name for name, _ in attempt.returned_data_sets(step))
-            if is_a_read
-            else None,
+            exact_data_sets=attempt.data_sets_shown(step, stored) if has_routes else None,
             exact_reply=gist_of(reply),
         )
         return replace(step, endings=(ending,))
 
     def _expected(self, records: list[Record], names: dict[str, str]) -> tuple[Record, ...]:
-        sent_ids = {str(record["id"]) for record in self._attempt.sent if "id" in record}
+        sent_ids = {str(record["id"]) for record in self._attempt.footprint.sent if "id" in record}
         is_jellyfish = self._api == "jellyfish"
         records = [record for record in records if record.get("type") != "upload"]
         expected = as_expected(

@@ -44,7 +44,7 @@ def _ids(endpoint: Endpoint, step: Step, settle: float) -> Facts:
     attempt = Attempt(endpoint, Placeholders(f"{DEVICE_MARK}snapshot", f"{UPLOAD_MARK}00000000"))
     attempt.send(step)
     stored, _ = finish(await_store(attempt, step, settle, last=False))
-    sent = {Transcript(attempt).label(record) for record in attempt.sent}
+    sent = {Transcript(attempt).label(record) for record in attempt.footprint.sent}
     found = defaultdict(list)
     for record in attempt.stored_by_other if step.involves_other else stored:
         if (label := Transcript(attempt).label(record)) in sent:

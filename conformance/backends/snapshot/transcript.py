@@ -81,8 +81,8 @@ class Transcript:
 
     def _store(self, stored: Sequence[Record], prefix: str) -> Facts:
         records = [record for record in stored if record.get("type") != "upload"]
-        sent = {identity_of(record): record for record in reversed(self._attempt.sent)}
-        ours = MEANINGFUL.union(*self._attempt.sent)
+        sent = {identity_of(record): record for record in reversed(self._attempt.footprint.sent)}
+        ours = MEANINGFUL.union(*self._attempt.footprint.sent)
         labels = [prefix + self.label(record) for record in records]
         names = {
             str(record.get("id")): label for record, label in zip(records, labels, strict=True)

@@ -11,6 +11,7 @@ from conformance.backends.cases import bundled_cases, load_cases
 from conformance.backends.cases.case import Case
 from conformance.backends.runner.baseline import bundled_baseline
 from conformance.backends.runner.findings import AS_DEPLOYED
+from conformance.backends.suite.combinations import combination_cases
 from conformance.backends.suite.histories import scenario_cases
 from conformance.backends.suite.limits import limit_cases
 from conformance.records import Api, Rules, Scope
@@ -22,7 +23,10 @@ T = TypeVar("T")
 
 def all_cases(own: Iterable[str | PathLike[str]] = ()) -> list[Case]:
     """Ours, then those in the user's own files or folders."""
-    cases = {case.id: case for case in [*bundled_cases(), *scenario_cases(), *limit_cases()]}
+    cases = {
+        case.id: case
+        for case in [*bundled_cases(), *scenario_cases(), *limit_cases(), *combination_cases()]
+    }
     for case in load_cases(*own):
         if cases.setdefault(case.id, case) is not case:
             raise InputError(case.file or "", f"the case id {case.name} is taken")

@@ -479,3 +479,20 @@ def test_an_altered_token_that_is_echoed_does_not_give_the_real_one_away():
     (result,) = run_behind(proxy, J, "service/token/upload").results
     (token,) = proxy.tokens.values()
     assert (result.outcome, token[:-8] in repr(result)) == ("fail", False)
+
+
+@pytest.mark.parametrize(
+    ("routes", "change"),
+    [
+        ("list", lambda body: {"data": body["data"][::-1]}),
+        ("close", lambda body: {"data": body["data"] | {"deduplicator": {"name": "other"}}}),
+        ("read", lambda records: [each | {"_state": "lost"} for each in records]),
+    ],
+)
+def test_the_deployed_rules_expect_data_sets_exactly(routes, change):
+    select = "service/list/datasets", "service/data-set/several-adds"
+    verdicts = (
+        run_behind(Proxy(routes, returns(change), "deployed"), P, *select, rules=rules).verdict
+        for rules in ("documented", "deployed")
+    )
+    assert list(verdicts) == ["pass", "fail"]
