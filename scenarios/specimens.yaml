@@ -37,6 +37,7 @@ specimens:
         simple: {actingType: rapid, brand: Acme, concentration: {units: Units/mL, value: 100}}
     - {duration: 1000, rate: 1, insulinFormulation: {compounds: [{amount: 1, formulation: &quick {name: Quick}}]}}
     - {duration: 1000, rate: 1, suppressed: &scheduled {type: basal, deliveryType: scheduled, rate: 1}}
+    - {duration: 1000, rate: 1, previous: {type: basal, deliveryType: temp, deviceId: $device, time: "2020-01-01T00:00:00Z"}}
   basal.automated:
     - {duration: 1000, rate: 1, scheduleName: Auto, insulinFormulation: *quick}
     - duration: 1000
@@ -75,6 +76,9 @@ specimens:
   deviceEvent.status:
     - {status: suspended, reason: {suspended: manual, resumed: manual}, duration: 1000, expectedDuration: 2000}
     - {status: resumed, reason: {resumed: manual}}
+    - status: resumed
+      reason: {resumed: manual}
+      previous: {type: deviceEvent, subType: status, deviceId: $device, time: "2020-01-01T00:00:00Z"}
   deviceEvent.timeChange:
     - {change: {agent: manual, from: "2021-03-01T08:00:00", to: "2021-03-01T09:00:00"}, payload: {a: 1}}
     - from: {time: "2021-03-01T08:00:00", timeZoneName: Europe/London}

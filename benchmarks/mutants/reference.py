@@ -14,6 +14,7 @@ import tempfile
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -130,17 +131,21 @@ class Bench:
             def relevant(transcripts: list[Transcript]) -> list[Transcript]:
                 return [each for each in transcripts if each.scope == scope and is_relevant(each)]
 
-            witness = None
+            witnesses = []
             for each in sorted(relevant(baseline.cases), key=_likeliest_first(mutant)):
                 if difference := first_difference(each):
-                    witness = witness or difference
+                    witnesses.append(difference)
                     if not _passes(
                         cases[each.rules, each.name], Subject(each.rules).as_a_service()
                     ):
                         return Outcome("caught", f"{each.name} ({each.rules})")
-            differences = filter(None, map(first_difference, relevant(baseline.probes)))
-            witness = witness or next(differences, None)
-            return Outcome("missed", witness) if witness else Outcome("unseen")
+            # One under the deployed rules says more: the documented ones leave much open.
+            for rules in RULES:
+                asked = (each for each in relevant(baseline.probes) if each.rules == rules)
+                seen = (each for each in witnesses if f"({rules})" in each)
+                if witness := next(filter(None, chain(seen, map(first_difference, asked))), None):
+                    return Outcome("missed", witness)
+            return Outcome("unseen")
 
     def _install(
         self, mutant: Mutant, folder: Path, baseline: Baseline

@@ -24,7 +24,7 @@ from scenarios.yamlfile import parse_yaml
 
 _START = datetime(2021, 3, 1)
 _CARRIER = {"type": "deviceEvent", "subType": "prime", "primeTarget": "cannula"}  # of `common`
-_NEVER_VARIED = ("type", "time", "deviceId", "uploadId", "id", "previous")
+_NEVER_VARIED = ("type", "time", "deviceId", "uploadId", "id")
 _INNER = ("bolus", "status")
 _UNITS = ("units", "bg", "trendRateUnits")
 _ONLY_ON: dict[Api, set[str]] = {
@@ -119,11 +119,11 @@ def _in_other_units(kind: Kind, records: list[Record]) -> Iterator[Record]:
 def _is_wanted(kind: str, path: Path, value: Any) -> bool:
     """Other cases see to what identifies a record, and an inner record's own kind to its fields."""
     if len(path) > 1 and path[0] in _INNER and kind != "pumpSettings":
-        return len(path) == 2 and value is ABSENT
+        return len(path) == 2 and (value is ABSENT or path[1] in ("type", "subType"))
     if path[0] == "deviceTime":
         return value is ABSENT or kind == "common"
     if path[0] in DISCRIMINATORS.values() and "." in kind:
-        return value is ABSENT
+        return not isinstance(value, str)
     return path[0] not in _NEVER_VARIED and not (kind == "common" and path[0] in _CARRIER)
 
 

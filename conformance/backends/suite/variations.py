@@ -15,7 +15,6 @@ Schema = dict[str, Any]
 
 ABSENT = object()
 
-_LONGEST_LIST = 200  # a longer one takes more time to judge than all the rest
 _SMALL = 0.001
 _EXACT = 2**53  # beyond it a double cannot tell a bound from its neighbour
 _WRONG = {"string": 7, "number": "7", "integer": 7.5, "boolean": "true", "object": 7, "array": 7}
@@ -129,11 +128,16 @@ def _other_values(value: Any, rules: list[Schema]) -> Iterator[Any]:
         yield from _other_lists(value, rules)
     elif isinstance(value, dict):
         yield {}
+        for names in _operands(rules, "x-anyOf"):
+            for kept in (name for name in names if name in value):
+                yield {
+                    name: each for name, each in value.items() if name == kept or name not in names
+                }
         for most in _operands(rules, "x-maxBytes", "x-maxGoBytes"):
             yield from ({"a": "x" * (size - len('{"a":""}'))} for size in (most, most + 1))
     elif not isinstance(value, bool):
         step = 1 if "integer" in types else _SMALL
-        yield from (0, -1) if "integer" in types else (0, -1, value + _SMALL)
+        yield from (0, -1, float(value)) if "integer" in types else (0, -1, value + _SMALL)
         for bound in _operands(rules, "minimum", "exclusiveMaximum"):
             yield from (bound - step, bound) if abs(bound) < _EXACT else ()
         for bound in _operands(rules, "maximum", "exclusiveMinimum"):
@@ -143,23 +147,23 @@ def _other_values(value: Any, rules: list[Schema]) -> Iterator[Any]:
 def _other_lists(items: list[Any], rules: list[Schema]) -> Iterator[list[Any]]:
     yield []
     if items:
-        yield from (items[:1], items[:1] * 2, items[::-1])
+        yield from (items[:1], items[:1] * 2, items[::-1], [None])
         for most in _operands(rules, "maxItems"):
-            if most <= _LONGEST_LIST:
-                yield from ([_nth(items[0], n) for n in range(size)] for size in (most, most + 1))
+            yield from ([_nth(items[0], n) for n in range(size)] for size in (most, most + 1))
 
 
 def _nth(item: Any, number: int) -> Any:
     """One of a series of items that neither repeat nor, in a schedule, go backwards."""
     if isinstance(item, dict) and isinstance(item.get("start"), int):
-        return item | {"start": number * 60_000}
+        return item | {"start": number * 1000}
     return f"{item}{number}" if isinstance(item, str) else item
 
 
 def _other_members(
     path: Path, value: Record, rules: list[Schema], spares: Mapping[Path, Any]
 ) -> Iterator[tuple[str, Any]]:
-    known = dict.fromkeys(name for fields in _operands(rules, "properties") for name in fields)
+    lists = _operands(rules, "properties", "required")
+    known = dict.fromkeys(name for names in lists for name in names)
     for name in known:
         if name in value:
             yield name, ABSENT

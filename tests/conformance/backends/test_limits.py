@@ -41,7 +41,7 @@ def test_the_bounds_tried_are_those_of_the_records_own_units():
     }
     found = variations(schema, {"units": "kg", "value": 3})
     values = {each.value for each in found if each.path == ("value",)}
-    assert values == {ABSENT, None, 7.5, -1, 0, 1, 2, 5, 6}
+    assert values == {ABSENT, None, 7.5, -1, 0, 1, 2, 3.0, 5, 6}
 
 
 @pytest.mark.parametrize("api", APIS)
