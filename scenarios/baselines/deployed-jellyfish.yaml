@@ -27,6 +27,7 @@ known:
     cases:
       - jellyfish/example/status/client
       - jellyfish/scenario/everyday-omnipod
+      - jellyfish/scenario/full/everyday-omnipod
       - jellyfish/scenario/omnipod-clock-change
       - jellyfish/scenario/omnipod-timed-suspend-early
       - jellyfish/tuple/timed/ended-early

@@ -24,6 +24,7 @@ known:
       - platform/scenario/dst-autumn
       - platform/scenario/dst-late
       - platform/scenario/dst-spring
+      - platform/scenario/full/bolus-clock-change
       - platform/scenario/omnipod-clock-change
       - platform/scenario/travel-date-line
       - platform/scenario/travel-half-hour-zone

@@ -25,6 +25,25 @@ records:
     values: {id: 0123456789abcdef0123456789abcdef, number: 7, null: null, nameless: {type: basal, time: $absent}}
   - &suppressed {<<: *open, field: suppressed, values: {number: 7, unchecked: {rate: high}}}
   - &payload {<<: *open, field: payload, values: {text: low, zero: 0, list: [1], null: null, object: {index: 7}}}
+cases:
+  - name: open/body/almost-4-megabytes
+    title: A request is just under jellyfish's limit of 4 MB
+    requirements: [service.as-deployed]
+    apis: [jellyfish]
+    rules: deployed
+    steps:
+      - answer: [accepted, rejected]
+        stored: any
+        send:  # the bulk is in `previous`, which is not stored
+          - <<: *scheduled
+            previous:
+              <<: *scheduled
+              time: 09:00
+              payload:
+                a: &megabyte {$times: [10000, "0123456789012345678901234567890123456789012345678901234567890123456789012345678901234567890123456789"]}
+                b: *megabyte
+                c: *megabyte
+                d: *megabyte
 families:
   - {<<: *device-time, name: open/scheduled/device-time, record: *scheduled}
   - {<<: *device-time, name: open/temp/device-time, record: *temp}
@@ -65,6 +84,8 @@ families:
   - {<<: *open, name: open/scheduled/upload-id, record: *scheduled, field: uploadId, values: {missing: $absent, number: 7}}
   - {<<: *open, name: open/scheduled/active, record: *scheduled, field: _active, values: {"true": true, "false": false, null: null}}
   - {<<: *open, name: open/scheduled/version, record: *scheduled, field: _version, values: {zero: 0, one: 1}}
+  - {<<: *open, name: open/scheduled/id, record: *scheduled, field: id, values: {null: null}}
+  - {<<: *open, name: open/scheduled/created-time, record: *scheduled, field: createdTime, values: {null: null}}
   - {<<: *open, name: open/scheduled/schema-version, record: *scheduled, field: _schemaVersion, values: {three: 3}}
   - {<<: *open, name: open/scheduled/user-id, record: *scheduled, field: _userId, values: {made-up: $device}}
   - {<<: *open, name: open/scheduled/group-id, record: *scheduled, field: _groupId, values: {made-up: $device}}
@@ -80,8 +101,8 @@ families:
   - {<<: *open, name: open/injected/duration, record: *injected, field: duration, values: {missing: $absent, text: "1", zero: 0, one: 1}}
 
   - {<<: *open, name: open/calibration/units, record: *calibration, field: units, values: {lower-case: mmol/l, upper-case: MMOL/L, unknown: g/L, missing: $absent}}
-  - {<<: *open, name: open/alarm/status, record: *alarm, field: status, values: {id: 0123456789abcdef0123456789abcdef, null: null, no-device: {<<: *status, deviceId: $absent}}}
-  - {<<: *open, name: open/reservoir-change/status, record: *reservoir, field: status, values: {id: 0123456789abcdef0123456789abcdef, null: null}}
+  - {<<: *open, name: open/alarm/status, record: *alarm, field: status, values: {id: 0123456789abcdef0123456789abcdef, null: null, no-device: {<<: *status, deviceId: $absent}, null-time: {<<: *status, time: null}, a-bolus: &bolus {type: bolus, subType: normal, time: 10:00}}}
+  - {<<: *open, name: open/reservoir-change/status, record: *reservoir, field: status, values: {id: 0123456789abcdef0123456789abcdef, null: null, a-bolus: *bolus}}
   - {<<: *open, name: open/time-change/timezone, record: *time-change, field: change.timezone, values: {number: 7, unknown: Mars/Olympus}}
   - {<<: *open, name: open/time-change/reasons, record: *time-change, field: change.reasons, values: {none: [], second-unknown: [travel, whim], first-unknown: [whim, travel], object: {}}}
   - <<: *open
