@@ -1,4 +1,4 @@
-"""`run`: against the reference, and with several jobs against a slow endpoint."""
+"""`run`: against the reference, against a local service, and with several jobs against a slow endpoint."""
 
 import json
 import re
@@ -10,6 +10,8 @@ from pathlib import Path
 import requests
 
 from benchmarks.measure import TIDECHECK, Ratio, process_cost, seconds, server
+from conformance.backends.suite.catalogue import all_cases, choose
+from conformance.records import APIS
 from reference_impl import Service
 from reference_impl.server import create_app, running
 
@@ -17,21 +19,32 @@ _REQUEST = re.compile(r"> (\w+) http://[^/]+(\S+) ?(.*)")
 
 
 def ratios(_: Path) -> Iterator[Ratio]:
-    traffic = subprocess.run(
-        [*TIDECHECK, "run", "--traffic"], capture_output=True, check=True
-    ).stderr
+    with server([*TIDECHECK, "serve", "--port", "0"]) as url:
+        for api in APIS:
+            cost = process_cost([*TIDECHECK, "run", "--url", url, "--api", api])
+            yield Ratio(f"`run` on a local service, {api}; ten seconds", "s", cost.seconds, 10, 1)
+
+    run = [*TIDECHECK, "run", *_only_plain_uploads()]
+    traffic = subprocess.run([*run, "--traffic"], capture_output=True, check=True).stderr
     sent = [
         match.groups() for line in traffic.decode().split("\n") if (match := _REQUEST.match(line))
     ]
     replayed = min(_replay(sent) for _ in range(3))
-    name = f"`run`, whole process; its {len(sent):,} requests replayed"
-    yield Ratio(name, "s", process_cost([*TIDECHECK, "run"]).seconds, replayed, 2)
+    name = f"`run` of the plain uploads, whole process; its {len(sent):,} requests replayed"
+    yield Ratio(name, "s", process_cost([*run]).seconds, replayed, 2)
 
     with server([sys.executable, "-m", "benchmarks.servers", "delayed"]) as url:
         for api in ("jellyfish", "platform"):
-            command = [*TIDECHECK, "run", "--url", url, "--api", api, "--jobs"]
+            command = [*run, "--url", url, "--api", api, "--jobs"]
             eight, one = (process_cost([*command, jobs], 1).seconds for jobs in ("8", "1"))
             yield Ratio(f"`run --jobs 8`, {api} delayed 50 ms; `--jobs 1`", "s", eight, one, 1 / 6)
+
+
+def _only_plain_uploads() -> list[str]:
+    """The replay knows one account, and one data set at a time."""
+    cases = choose(all_cases(), APIS, "documented")
+    others = {case.id for case in cases if not all(step.is_plain_upload for step in case.steps)}
+    return ["--exclude=service/*", *(f"--exclude={id}" for id in others if "/service/" not in id)]
 
 
 def _replay(sent: list[tuple[str, ...]]) -> float:

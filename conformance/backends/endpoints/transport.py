@@ -125,7 +125,7 @@ class Transport:
                 preload_content=False,
             )
             body = bytearray()
-            for chunk in response.stream(2**16):
+            for chunk in response.stream(2**16, decode_content=True):
                 body += chunk
                 if len(body) > MAX_REPLY_BYTES:
                     response.close()

@@ -1,6 +1,7 @@
 """The runner against endpoints that are slow, strict, far away or ill. All are on loopback."""
 
 import asyncio
+import gzip
 import json
 import socket
 import ssl
@@ -11,7 +12,7 @@ from contextlib import contextmanager, suppress
 
 import pytest
 from starlette.applications import Starlette
-from starlette.responses import Response
+from starlette.responses import Response, StreamingResponse
 from starlette.routing import Mount
 
 from conformance import EndpointError, run_suite
@@ -208,6 +209,15 @@ def test_an_ill_endpoint_is_an_error(behave, said, monkeypatch):
     monkeypatch.setattr(transport, "MAX_REPLY_BYTES", 2**18)
     with raw_server(behave) as port, pytest.raises(EndpointError, match=said):
         Transport(0.5, None, None).request("GET", f"http://127.0.0.1:{port}/", {})
+
+
+def test_a_compressed_reply_in_chunks_is_read():
+    async def app(scope, receive, send):
+        chunks = iter([gzip.compress(b"[1]")])
+        await StreamingResponse(chunks, headers={"Content-Encoding": "gzip"})(scope, receive, send)
+
+    with running(app) as url:
+        assert Transport(10, None, None).request("GET", url, {}).json == [1]
 
 
 def test_no_reply_can_start_a_line_of_the_traffic():
