@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from conformance.cli.check import _progress
 from conformance.cli.options import verdict_options
 
 
@@ -11,7 +12,9 @@ from conformance.cli.options import verdict_options
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...")
 @verdict_options
 def command(paths: tuple[str, ...], reports: list[Path]) -> None:
-    """Verify the JSON examples in pages, or folders of them.
+    """Verify documentation: the examples in pages, and OpenAPI and JSON Schema files.
+
+    A PATH is a file, a folder or a wildcard. No $ref is fetched from the network.
 
     To correct a guess, put a comment before the example: <!-- tidecheck: sent jellyfish -->
     """
@@ -20,4 +23,4 @@ def command(paths: tuple[str, ...], reports: list[Path]) -> None:
 
     with judging("examples", reports, inputs=paths) as report:
         report.about["rules"] = "documented"
-        check_pages(paths, report)
+        check_pages(paths, report, _progress)

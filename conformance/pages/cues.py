@@ -18,7 +18,7 @@ _STRONG = {
     r"|push(es)?|request|(start|begin)s? (with|by)|(is|are) (sent|uploaded|submitted|posted))\b",
     "stored": rf"\b(stor(es|ing)|(?<!the )(?<!a )store|{_NOT_AN_ADJECTIVE}(stored|saved)|saves?"
     r"|keeps?|holds?|persist\w*|retriev\w+|results?|resulting|becomes?|ends? up|returns?|returned"
-    r"|responds?|response|reads?|reading|gets? back|output)\b",
+    r"|responds?|response|reads?|reading (it |them )?back|gets? back|output)\b",
 }
 _WEAK = {
     "sent": r"\b(sent|submitted|uploaded|emitted|posted|ingested|ingestion|input)\b",

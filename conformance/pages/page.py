@@ -6,17 +6,23 @@ from typing import Any
 
 from conformance.pages.blocks import Block, blocks
 from conformance.pages.cues import Cues, cues_in
+from conformance.pages.recognition import kinds_by_type, known_type, records_in
+from conformance.pages.spelling import nearest_spelling
 from conformance.records import Record
 from conformance.verdict.results import Location
-from reference_impl import validate
 from reference_impl.model.definitions import DISCRIMINATORS
-from reference_impl.model.problems import Path
+from reference_impl.model.values import Path
 from scenarios.textfile import InputError
 
+NO_RECORD = "not a whole record of the data model"
+FRAGMENT = "a fragment, so only what it shows was checked"
+TEMPLATE = "a template, so only its keys and plain values were checked"
+
 _OURS = re.compile(
-    r"""\btype\W{0,2}\s*:\s*\W(basal|deviceEvent)\b|\b(deliveryType|alarmType|primeTarget)\W{0,2}\s*:"""
+    r"\btype\W{0,2}\s*:\s*\W(basal|bolus|cbg|smbg|wizard|deviceEvent|pumpSettings)\b"
+    r"|\b(deliveryType|alarmType|primeTarget)\W{0,2}\s*:"
 )
-_ANY_RECORD = re.compile(r'"type"\s*:(?s:.*)"time"\s*:|"time"\s*:(?s:.*)"type"\s*:')
+_ANY_RECORD = re.compile(r'(?s)(?=.*"type"\s*:)(?=.*"(time|deviceTime)"\s*:)')
 _BRACKETED = re.compile(r"<.+>|\{\{.*\}\}|\$\{.*\}|\{\w+\}|\.\.\.|…")
 _WORDS_FOR_A_VALUE = re.compile(
     r"[A-Za-z]+([_ ][A-Za-z()]+)+|YYYY.*|string|number|integer|[A-Z_]{3,}"
@@ -30,9 +36,10 @@ class Example:
     file: str
     block: Block
     cues: Cues
-    records: list[tuple[Path, Record]]  # of any type, each with its path in the block
+    records: list[tuple[Path, Record]]  # each with its path in the block
     role: str  # sent, stored, returned, storage or invalid
     skipped: str  # why, if it is
+    page_names_jellyfish: bool
 
     def at(self, path: Path = ()) -> Location:
         return Location(self.file, self.block.parsed.line(path))
@@ -41,6 +48,7 @@ class Example:
 def read_examples(text: str, file: str) -> list[Example]:
     examples: list[Example] = []
     in_titles = set(re.findall(r"`(\w+)`", " ".join(re.findall(r"^#.*", text, re.MULTILINE))))
+    names_jellyfish = bool(re.search(r"jellyfish|legacy", text, re.IGNORECASE))
     for block in blocks(text):
         try:
             cues = cues_in(block.lead_in, block.info)
@@ -48,31 +56,28 @@ def read_examples(text: str, file: str) -> list[Example]:
             raise InputError(file, str(error), block.parsed.line(())) from None
         if cues.is_adjacent and not cues.role and examples:
             cues = replace(examples[-1].cues, starts=False, new_section=False, is_adjacent=True)
-        records = _records(block.parsed.value, ())
+        records = list(records_in(block.parsed.value))
         skipped = _why_skipped(block, cues, records)
         if records and all(_new_kind(record) in in_titles for _, record in records):
             skipped = skipped or "a kind of record that its page adds to the model"
-        examples.append(Example(file, block, cues, records, _role(cues, records), skipped))
+        role = _role(cues, records)
+        examples.append(Example(file, block, cues, records, role, skipped, names_jellyfish))
     return examples
 
 
-def is_pump_record(record: Record) -> bool:
-    names = "deliveryType", "alarmType", "primeTarget"
-    return record.get("type") in ("basal", "deviceEvent") or any(name in record for name in names)
+def is_placeholder(value: Any) -> bool:
+    patterns = _BRACKETED, _WORDS_FOR_A_VALUE
+    return isinstance(value, str) and any(pattern.fullmatch(value) for pattern in patterns)
 
 
 def _new_kind(record: Record) -> str | None:
-    field = DISCRIMINATORS.get(str(record.get("type")), "")
-    is_new = any(p.path == (field,) and p.keyword == "enum" for p in validate(record, "client"))
-    return str(record[field]) if is_new else None
-
-
-def _records(value: Any, path: Path) -> list[tuple[Path, Record]]:
-    if isinstance(value, list):
-        return [((*path, n), item) for n, item in enumerate(value) if isinstance(item, dict)]
-    if isinstance(value, dict) and "type" not in value and isinstance(value.get("data"), list):
-        return _records(value["data"], (*path, "data"))
-    return [(path, value)] if isinstance(value, dict) else []
+    """A name that is nearly a known one is a slip, even if a heading repeats it."""
+    type = known_type(record)
+    if type and type not in DISCRIMINATORS:
+        return None
+    name = record.get(DISCRIMINATORS[type] if type else "type")
+    known = [kind.partition(".")[2] for kind in kinds_by_type()[type]] if type else kinds_by_type()
+    return name if isinstance(name, str) and not nearest_spelling(name, known) else None
 
 
 def _role(cues: Cues, records: list[tuple[Path, Record]]) -> str:
@@ -86,27 +91,23 @@ def _why_skipped(block: Block, cues: Cues, records: list[tuple[Path, Record]]) -
     parsed = block.parsed
     if cues.role == "skip":
         return "as the author asked"
+    is_meant = records or _OURS.search(block.text) or _ANY_RECORD.match(block.text)
     if parsed.has_gap:
-        return "a fragment"
+        return FRAGMENT if records else NO_RECORD
     if parsed.has_placeholder or any(_has_placeholders(record) for _, record in records):
-        return "a template"
-    if (
-        parsed.slips
-        and block.claims_to_be_json
-        and (_OURS.search(block.text) or _ANY_RECORD.search(block.text[:5000]))
-    ):
+        return TEMPLATE if records else NO_RECORD
+    if parsed.slips and block.claims_to_be_json and is_meant:
         return ""
-    ours = [record for _, record in records if is_pump_record(record)]
-    if not ours or not parsed.is_whole:
-        return "not a basal or a device event"
-    if all("type" not in record and "time" not in record for record in ours):
-        return "a fragment"
-    return ""
+    return "" if records else NO_RECORD
 
 
 def _has_placeholders(record: Record) -> bool:
     for field, value in record.items():
-        if isinstance(value, dict) and field != "payload" and _has_placeholders(value):
+        if (
+            isinstance(value, dict)
+            and field not in ("payload", "origin")
+            and _has_placeholders(value)
+        ):
             return True
         if not isinstance(value, str) or field in _IDS:
             continue

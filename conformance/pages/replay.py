@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from conformance.backends.comparison.patterns import ABSENT, Mismatch, instant, match
 from conformance.backends.endpoints.in_process import InProcessEndpoint
-from conformance.pages.validity import COMMON_FIELDS
+from conformance.pages.faults import COMMON_FIELDS
 from conformance.records import Api, Record, is_bookkeeping
 from reference_impl import Service
 from reference_impl.model.annotations import MISMATCHED_SERIES
@@ -23,12 +23,12 @@ class Discrepancy(NamedTuple):
 
 
 def _filled(record: Any) -> Any:
-    if not isinstance(record, dict):
+    if not isinstance(record, dict) or "type" not in record:
         return record
     return (
         _FILLED
         | record
-        | {key: _filled(record[key]) for key in record.keys() & {"previous", "status"}}
+        | {key: _filled(record[key]) for key in record.keys() & {"previous", "status", "bolus"}}
     )
 
 
@@ -103,7 +103,8 @@ def _kind(record: Record) -> str:
 
 def _fields(printed: Record, stored: Record) -> Iterator[tuple[Path, str]]:
     def is_compared(key: str) -> bool:
-        if is_bookkeeping(key) or (key == "status" and "reason" not in stored):
+        is_link = key in ("status", "bolus") and stored["type"] != "pumpSettings"
+        if is_bookkeeping(key) or (is_link and stored.get("subType") != "status"):
             return False
         return key not in COMMON_FIELDS or (
             key in printed and stored.get(key, _FILLED.get(key)) != _FILLED.get(key)
@@ -119,14 +120,24 @@ def _fields(printed: Record, stored: Record) -> Iterator[tuple[Path, str]]:
             # Ids are opaque, and the five pages do not ask for the mark on a broken series.
             if kept := [code for code in codes if code != MISMATCHED_SERIES]:
                 side["annotations"] = kept
-    if stored.get("subType") == "calibration":
-        ours["value"] = {"$near": [stored["value"], _GLUCOSE_ROUNDING]}
-    for item in match(ours, theirs):
+    for item in match(_with_rounding_allowed(ours), theirs):
         if isinstance(item, Mismatch):
             field = ".".join(map(str, item.path))
-            wanted = stored["value"] if field == "value" else item.expected
+            wanted = item.expected
+            if isinstance(wanted, dict) and "$near" in wanted:
+                wanted = wanted["$near"][0]
             said = f"{field} is printed as {_shown(item.stored)}"
             yield item.path, f"{said}; the reference stores {_shown(wanted)}"
+
+
+def _with_rounding_allowed(value: Any) -> Any:
+    """Only converted glucose has so many decimals."""
+    if isinstance(value, dict):
+        return {key: _with_rounding_allowed(member) for key, member in value.items()}
+    if isinstance(value, list):
+        return list(map(_with_rounding_allowed, value))
+    is_converted = isinstance(value, float) and round(value, 4) != value
+    return {"$near": [value, _GLUCOSE_ROUNDING]} if is_converted else value
 
 
 def _shown(value: Any) -> str:

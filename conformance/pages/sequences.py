@@ -4,9 +4,11 @@ import json
 from collections.abc import Iterator
 from dataclasses import replace
 
-from conformance.pages.page import Example, is_pump_record
+from conformance.pages.faults import schema_problems
+from conformance.pages.page import NO_RECORD, Example
+from conformance.pages.recognition import known_type
 from conformance.pages.replay import Discrepancy, discrepancies, stored_after, with_chains_merged
-from conformance.pages.validity import faults, form_of
+from conformance.pages.validity import form_of
 from conformance.records import Api, Record
 from conformance.uploaders.charts import chart_of
 from conformance.verdict.chart import Chart
@@ -38,7 +40,7 @@ def check_sequences(examples: list[Example], timelines: list[Chart]) -> Iterator
             readings = (list(_judge(story[start:], example)) for start in beginnings)
             yield from min(readings, key=lambda results: sum(r.outcome == "fail" for r in results))
             timeline = chart_of(f"{example.at()}: as printed", (r for _, r in example.records))
-            timelines += [timeline] if len(timeline.steps) > 1 else []
+            timelines += [timeline] if len(timeline.basals) > 1 else []
             was_shown = True
 
 
@@ -46,18 +48,25 @@ def _result(outcome: Outcome, message: str, place: Location) -> Result:
     return Result("example/sequence", outcome, ("example.sequence",), message, place)
 
 
+def _is_replayed(record: Record) -> bool:
+    return known_type(record) not in (None, "upload")
+
+
 def _records(example: Example) -> list[Record]:
-    return [record for _, record in example.records if is_pump_record(record)]
+    return [record for _, record in example.records if _is_replayed(record)]
 
 
 def _judge(story: list[Example], shown: Example) -> Iterator[Result]:
-    steps = [step for step in story if not step.skipped.startswith("not ")]
-    if not steps or not _records(shown):
+    steps = [step for step in story if step.skipped != NO_RECORD]
+    sent = {record["type"] for step in steps for record in _records(step)}
+    is_unread = any(not step.block.parsed.is_whole for step in steps)
+    if not any(is_unread or record["type"] in sent for record in _records(shown)):
         return
     unusable = (
         step.skipped
         or not step.block.parsed.is_whole
-        or any("time" not in r or faults(r, form_of(step, r)) for r in _records(step))
+        or not all(known_type(record) for _, record in step.records)
+        or any("time" not in r or schema_problems(r, form_of(step, r)) for r in _records(step))
         for step in steps
     )
     if any(unusable):
@@ -77,11 +86,13 @@ def _judge(story: list[Example], shown: Example) -> Iterator[Result]:
     elif cause := _misprinted_previous(steps, shown, api):
         yield cause
     else:
-        paths = [path for path, record in shown.records if is_pump_record(record)]
+        paths = [path for path, record in shown.records if _is_replayed(record)]
         for number, path, message in found:
             # What is not valid has a finding of its own.
             record = {} if number is None else _records(shown)[number]
-            if not path or not any(problem.path == path for problem in faults(record, "client")):
+            if not path or not any(
+                problem.path == path for problem in schema_problems(record, "client")
+            ):
                 yield _result(
                     "fail", message, shown.at(() if number is None else (*paths[number], *path))
                 )
@@ -91,7 +102,7 @@ def _differences(steps: list[Example], shown: Example, api: Api) -> list[Discrep
     stored = stored_after([_records(step) for step in steps], api)
     if isinstance(stored, str):
         return [Discrepancy(None, (), f"the reference refuses these uploads: {stored:.300}")]
-    is_all = shown.records[0][0] != ()
+    is_all = any(isinstance(step, int) for step in shown.records[0][0])
     readings = stored, with_chains_merged(stored) if api == "jellyfish" else stored
     return min((discrepancies(_records(shown), each, is_all) for each in readings), key=len)
 

@@ -1,66 +1,69 @@
-"""One example on its own."""
+"""One example of a page, on its own."""
 
 from collections.abc import Iterator
 from typing import Any
 
-from conformance.pages.page import Example, is_pump_record
+from conformance.pages.faults import Fault, best_form, faults_of, misspelling
+from conformance.pages.keys import strangers_in
+from conformance.pages.page import FRAGMENT, NO_RECORD, TEMPLATE, Example, is_placeholder
+from conformance.pages.recognition import own_fields
 from conformance.records import Record
-from conformance.uploaders.files import check_records
-from conformance.verdict.results import Location, Result
-from reference_impl import Problem, validate
-from reference_impl.model.problems import Path
+from conformance.verdict.results import Location, Outcome, Result
+from reference_impl.model.definitions import DISCRIMINATORS
+from reference_impl.model.values import Path
 
-COMMON_FIELDS = frozenset(
-    """_active _groupId _schemaVersion _version clockDriftOffset conversionOffset createdTime
-    deviceId deviceTime guid id source time timezoneOffset uploadId""".split()  # noqa: SIM905
-)
 _FORMS = {"stored": "client", "returned": "client", "storage": "storage"}
-_AT_ODDS = {"time/local": "deviceTime", "suppressed/percent": "rate"}
-
-
-def is_abridgement(problem: Problem) -> bool:
-    return problem.keyword == "required" and problem.path[-1] in COMMON_FIELDS
-
-
-def faults(record: Record, form: str) -> list[Problem]:
-    return [problem for problem in validate(record, form) if not is_abridgement(problem)]
 
 
 def form_of(example: Example, record: Record) -> str:
-    """Where the page names no API, the one that the record suits better."""
-    if example.role in _FORMS:
+    """Where the page does not say, the one that the record suits best."""
+    cues = example.cues
+    if example.role == "storage" or cues.role in _FORMS:
         return _FORMS[example.role]
-    if example.cues.api:
-        return example.cues.api
-    if "previous" in record or record.get("status") == "resumed":
+    if example.role == "returned":  # only its id says so
+        return best_form(
+            record, ["client", *([cues.api] if cues.api else ["platform", "jellyfish"])]
+        )
+    if cues.api:
+        return cues.api
+    if "previous" in record:
         return "jellyfish"
-    forms = ["platform", "jellyfish", *([] if example.cues.role else ["client"])]
-    return min(forms, key=lambda form: len(faults(record, form)))
+    if record.get("status") == "resumed":
+        return "platform" if cues.is_specimen or "duration" in record else "jellyfish"
+    if cues.is_specimen and not example.page_names_jellyfish:
+        return "platform"
+    return best_form(record, ["platform", "jellyfish", *([] if cues.role else ["client"])])
 
 
-def check_example(example: Example) -> Iterator[Result]:
+def check_example(example: Example, on_its_page: list[Record]) -> Iterator[Result]:
     if example.skipped:
+        found = [] if example.role == "invalid" else list(_in_part(example, on_its_page))
+        yield from found
         yield Result("example", "skip", message=example.skipped, location=example.at())
         return
-    parsed = example.block.parsed
+    slips = example.block.parsed.slips if example.block.claims_to_be_json else []
     found = [
         Result("example/json", "fail", ("example.json",), message, Location(example.file, line))
-        for line, message in (parsed.slips if example.block.claims_to_be_json else [])
+        for line, message in slips
     ]
     forms: dict[str, None] = {}
     for path, record in example.records:
-        if is_pump_record(record):
-            forms[form := form_of(example, record)] = None
-            found += _findings(example, path, record, form)
+        forms[form := form_of(example, record)] = None
+        found += (_placed(example, path, record, f) for f in faults_of(record, form, example.role))
+    is_invalid = any(result.outcome == "fail" for result in found)
     if example.role == "invalid":
-        yield _as_counter_example(example, any(result.outcome == "fail" for result in found))
+        yield _as_counter_example(example, is_invalid)
         return
     yield from found
-    if not any(result.outcome == "fail" for result in found):
+    if not is_invalid:
         message = f"{example.role}: valid in the {' and '.join(forms)} form"
         yield Result(
             "example/valid", "pass", ("example.valid", "example.json"), message, example.at()
         )
+
+
+def _placed(example: Example, path: Path, record: Record, fault: Fault) -> Result:
+    return fault.as_result(example.at((*path, *fault.path)), record)
 
 
 def _as_counter_example(example: Example, is_invalid: bool) -> Result:
@@ -69,41 +72,41 @@ def _as_counter_example(example: Example, is_invalid: bool) -> Result:
             "example/valid", "pass", ("example.valid",), "invalid, as the page says", example.at()
         )
     message = "the page calls this invalid, but it meets the schema"
-    outcome: Any = "fail" if example.cues.is_given else "skip"  # the words may mean something else
+    outcome: Outcome = "fail" if example.cues.is_given else "skip"  # words may mean something else
     return Result("example/valid", outcome, ("example.valid",), message, example.at())
 
 
-def _findings(example: Example, path: Path, record: Record, form: str) -> Iterator[Result]:
-    problems = validate(record, form)
-    # The pages print what is stored without the fields that the service adds.
-    left_out = [
-        p.field
-        for p in problems
-        if is_abridgement(p) and (p.field, example.role) != ("id", "stored")
-    ]
-    if left_out:
-        message = f"abridged: no {', '.join(left_out)}"
-        yield Result("example/abridged", "warn", ("example.complete",), message, example.at(path))
-    for problem in problems:
-        if not is_abridgement(problem):
-            is_open = problem.keyword == "maximum" and form != "platform"
-            requirement = "example.complete" if is_open else "example.valid"
-            place = example.at((*path, *_faulty_value(record, problem)))
-            message = f"{problem} ({example.role}, in the {form} form)"
-            yield Result(
-                "example/valid", "warn" if is_open else "fail", (requirement,), message, place
+def _in_part(example: Example, on_its_page: list[Record]) -> Iterator[Result]:
+    """A template or a fragment still has keys, and some plain values."""
+    if example.skipped not in (TEMPLATE, FRAGMENT, NO_RECORD):
+        return
+    for path, record in example.records:
+        for fault in faults_of(record, form_of(example, record), example.role):
+            is_plain = fault.id == "example/valid" and not (
+                fault.is_absence or _is_left_to_the_reader(record, fault.path)
             )
-    for result in check_records([record], form="stored").results:
-        if result.id in _AT_ODDS and result.outcome != "pass":
-            place = example.at((*path, _AT_ODDS[result.id]))
-            yield Result("example/at-odds", "warn", ("example.complete",), result.message, place)
+            if fault.outcome == "fail" and (is_plain or fault.id == "example/key"):
+                yield _placed(example, path, record, fault)
+    value = example.block.parsed.value
+    if not example.records and isinstance(value, dict) and "type" not in value:
+        slips = (_misspelt_in(value, record) for record in on_its_page if _is_part(value, record))
+        yield from (_placed(example, (), value, each) for each in min(slips, key=len, default=[]))
 
 
-def _faulty_value(record: Any, problem: Problem) -> Path:
-    """When an object lacks a key and has only another, that other is the mistake."""
-    if problem.keyword == "required" and len(problem.path) > 1:
-        for key in problem.path[:-1]:
-            record = record[key]
-        if len(record) == 1:
-            return (*problem.path[:-1], *record)
-    return problem.path
+def _is_left_to_the_reader(record: Any, path: Path) -> bool:
+    try:
+        for step in path:
+            record = record[step]
+    except (LookupError, TypeError):
+        return True
+    return record is None or isinstance(record, dict | list) or is_placeholder(record)
+
+
+def _is_part(value: Record, record: Record) -> bool:
+    return len(own_fields(record["type"]) & value.keys() & record.keys()) * 2 >= max(len(value), 2)
+
+
+def _misspelt_in(part: Record, whole: Record) -> list[Fault]:
+    kind = {key: whole.get(key) for key in ("type", DISCRIMINATORS.get(whole["type"], "type"))}
+    strangers = strangers_in(kind | part, "client")
+    return [misspelling(path, meant) for path, meant in strangers if meant]

@@ -6,12 +6,19 @@ import pytest
 
 from conformance import Report
 from conformance.pages import check_pages
+from conformance.pages.page import TEMPLATE
 from tests.helpers import basal, status
 
 SUSPEND, RESUME = status("10:00"), status("10:30", "resumed")
 OPEN = SUSPEND | {"annotations": [{"code": "status/incomplete-tuple"}]}
 CLOSED = SUSPEND | {"duration": 1_800_000, "reason": {"suspended": "manual", "resumed": "manual"}}
 BASAL = basal("10:00")
+COMMON = {key: BASAL[key] for key in BASAL.keys() - {"type", "deliveryType", "rate", "duration"}}
+CBG = COMMON | {"type": "cbg", "units": "mg/dL", "value": 180}
+READING = CBG | {"units": "mmol/L", "value": 9.99, "id": "x"}
+BOLUS = COMMON | {"type": "bolus", "subType": "normal", "normal": 1}
+WIZARD = COMMON | {"type": "wizard", "units": "mg/dL", "bolus": BOLUS, "recommended": {"net": 1}}
+SERVICES = {"_active": True, "_groupId": "g", "_schemaVersion": 0, "_version": 0}
 
 
 def block(value, mark="", fence="```"):
@@ -94,6 +101,37 @@ PAGES = {
     "a key twice": [block(BASAL).replace('"rate"', '"rate": 1,\n"rate": 1,  // here\n"x"')],
     "NaN": [block(BASAL | {"payload": {"a": float("nan")}}, "NaN")],
     "comments": [block(BASAL).replace('"rate"', '/* two\nlines */ # more\n"rate"')],
+    "a reading with an id": ["A sample reading:", block(CBG | {"id": "a" * 32})],
+    "converted glucose": ["Send:", block(CBG), "It stores:", block([READING])],
+    "wrongly converted": [
+        "Send:",
+        block(CBG),
+        "It stores:",
+        block([READING | {"value": 10}], "value"),
+    ],
+    "a wizard and its bolus": [
+        "Send this to the platform:",
+        block(WIZARD),
+        "It stores:",
+        block([BOLUS, WIZARD | {"units": "mmol/L", "bolus": "abc"}]),
+    ],
+    "mg/dL in storage": [block(READING | SERVICES | {"units": "mg/dL"}, "units")],
+    "storage fields, sent": ["Example (ingestion)", block(CBG | SERVICES, "_active")],
+    "what no service takes": ["Example (client)", block(READING | {"value": 180}, "value")],
+    "a lone resume": ["Example (ingestion)", block(RESUME | {"duration": 0}, '"status": "res')],
+    "a local time that is off": [
+        block(CBG | {"timezoneOffset": 0, "deviceTime": "2001-01-01T00:00:00"}, "deviceTime")
+    ],
+    "in a request's body": [
+        block({"url": "{url}", "query": {"type": "cbg"}, "body": [CBG | {"value": -1}]}, "value")
+    ],
+    "in a template": [block(CBG | {"time": "<time>", "units": "mg"}, "units")],
+    "in a fragment": [block(CBG | {"trnd": "constant"}, "trnd").replace('"value": 180', "...")],
+    "in a fragment with no type": [
+        block(SUSPEND),
+        "Its reason:",
+        block({"reason": {"suspnded": "manual"}}, "suspnded"),
+    ],
     "quoted": ["> " + block(BASAL | {"rate": "1"}, "rate").replace("\n", "\n> ")],
 }
 
@@ -122,22 +160,70 @@ def test_what_is_no_whole_example_is_skipped_and_counted(tmp_path):
         "[a link](x.md) and {% tags %}",
     ]
     report, _ = check(tmp_path, parts)
-    assert (report.counts, report.notes[0]) == ({"error": 1, "skip": 6}, "skipped 2: a template")
+    assert report.counts == {"error": 1, "skip": 6}
+    assert report.not_covered.total() == 6
+    assert report.not_covered[f"examples ({TEMPLATE})"] == 2
 
 
 @pytest.mark.parametrize(
-    ("text", "code", "said"),
+    ("record", "right", "wrong"),
     [
-        ("<!-- tidecheck: stord -->\n" + block(BASAL), 2, "did you mean 'stored'?"),
-        (block(BASAL)[:-40], 1, "page.txt:"),
-        ('{"type": "basal", "a": ' + "[" * 5000, 1, "nested deeper"),
-        (block(BASAL | {"scheduleName": "\ud800"}), 1, "is not JSON"),
-        ("[" * 3_000_000, 2, "nothing to judge"),
-        ("\r\n".join(story(fence="")), 0, "PASS"),
+        (BASAL | {"expectedDuration": 10**8}, "expectedDuration", "expectedDuraton"),
+        (BASAL, "deviceId", "deviceID"),
+        (BASAL, "deliveryType", "delivery_type"),
+        (BASAL, "rate", "rtae"),
+        (BASAL, "basal", "Basal"),
+        (BOLUS, "bolus", "bolsu"),
+        (BOLUS, "type", "tpye"),
+        (CBG | {"trend": "constant"}, "cbg", "cgm"),
+        (CBG | {"annotations": [{"code": "x"}]}, "code", "Code"),
+        (WIZARD, "net", "nett"),
+        (WIZARD, "subType", "subtype"),
+        (RESUME | {"previous": SUSPEND | {"payload": {"a": 1}}}, "payload", "paylaod"),
+    ],
+)
+def test_a_slip_is_one_finding_that_names_the_spelling(tmp_path, record, right, wrong):
+    text = block(record, f'"{right}"').replace(f'"{right}"', f'"{wrong}"')
+    report, marked = check(tmp_path, ["Send:", text])
+    [found] = [result for result in report.results if result.outcome in ("fail", "warn")]
+    assert (found.outcome, [found.location.line]) == ("fail", marked)
+    assert found.message.endswith(f"did you mean {right}?")
+
+
+@pytest.mark.parametrize(
+    ("record", "id"),
+    [
+        (CBG | {"colour": "red"}, "example/key"),
+        (CBG | {"value": 5.5}, "example/at-odds"),
+        (CBG | {"annotations": []}, "example/refused"),
+    ],
+)
+def test_what_only_warns(tmp_path, record, id):
+    report, _ = check(tmp_path, ["Send this to the platform:", block(record)])
+    assert [r.id for r in report.results if r.outcome == "warn"] == [id]
+    assert report.verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict", "said"),
+    [
+        ("<!-- tidecheck: stord -->\n" + block(BASAL), "error", "did you mean 'stored'?"),
+        (block(BASAL)[:-40], "fail", "ends before"),
+        ('{"type": "basal", "a": ' + "[" * 5000, "fail", "nested deeper"),
+        (block(BASAL | {"scheduleName": "\ud800"}), "fail", "is not JSON"),
+        ("[" * 3_000_000, "error", "nothing to judge"),
+        ("\r\n".join(story(fence="")), "pass", "valid"),
     ],
     ids=["a misspelt override", "cut off", "deep", "half a pair", "brackets", "no blank lines"],
 )
-def test_the_command(tidecheck, tmp_path, text, code, said):
+def test_awkward_text(tmp_path, text, verdict, said):
     (tmp_path / "page.txt").write_text(text, encoding="utf-16")
-    done = tidecheck("examples", "page.txt")
-    assert (done.returncode, said in done.stdout) == (code, True), done.stdout
+    check_pages([str(tmp_path / "*.txt")], report := Report("examples"))
+    assert report.verdict == verdict
+    assert any(said in result.message for result in report.results)
+
+
+def test_the_command(tidecheck, tmp_path):
+    (tmp_path / "page.md").write_text(block(CBG | {"vaule": 1, "value": 1000.5}))
+    done = tidecheck("examples", "*.md")
+    assert (done.returncode, "page.md:" in done.stdout) == (1, True), done.stdout

@@ -1,0 +1,151 @@
+"""What `tidecheck examples` does with the files that it is given."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from pathlib import Path
+from typing import NamedTuple
+
+from conformance.pages.page import Example, read_examples
+from conformance.pages.recognition import known_type
+from conformance.pages.schemas.documents import SUFFIXES, Node, parse_document
+from conformance.pages.schemas.specification import Specification, refusal
+from conformance.pages.schemas.walk import is_api_description, is_specification
+from conformance.pages.sequences import check_sequences
+from conformance.pages.validity import check_example
+from conformance.uploaders.files import Progress
+from conformance.uploaders.readers import list_files
+from conformance.verdict.results import Report, Result
+from reference_impl.rules import model_for
+from scenarios.textfile import InputError, read_text
+
+_PAGES = (".md", ".markdown", ".mdx", ".mdoc", ".txt", ".rst")
+_OF_A_SPECIFICATION = re.compile(
+    r"""["']?\b(openapi|swagger|allOf|oneOf|anyOf|properties)["']?\s*:|\$ref\b|json-schema\.org"""
+    r"""|\btype["']?\s*:\s*["']?(object|array|string|integer|number|boolean)\b"""
+)
+_NOTHING = "there is nothing to judge: no whole example of a record, and no schema"
+
+
+class _File(NamedTuple):
+    path: str
+    is_named: bool  # by the user, and not merely found in a folder
+
+
+def check_pages(
+    paths: Iterable[str], report: Report, progress: Progress = lambda _: nullcontext(lambda: None)
+) -> None:
+    files = list(dict.fromkeys(_listed(paths, report)))
+    reading = _Reading(report)
+    with progress(len(files)) as advance:
+        for file in files:
+            try:
+                reading.take(file)
+            except InputError as error:
+                reading.results.append(refusal(error))
+            if not reading.is_waiting(file):
+                advance()
+        for _ in reading.check_documents():
+            advance()
+    reading.sum_up()
+
+
+def _listed(paths: Iterable[str], report: Report) -> Iterator[_File]:
+    for path in paths:
+        try:
+            files = list_files(path).files
+        except InputError as error:
+            report.results.append(refusal(error))
+            continue
+        folder = Path(path).resolve() if Path(path).is_dir() else None
+        for file in files:
+            if file == path:
+                yield _File(file, True)
+            elif not file.lower().endswith(_PAGES + SUFFIXES):
+                continue
+            elif folder and not Path(file).resolve().is_relative_to(folder):
+                report.not_covered["links that lead out of the folder"] += 1
+            else:
+                yield _File(file, False)
+
+
+class _Reading:
+    def __init__(self, report: Report) -> None:
+        self.results: list[Result] = []
+        self._report = report
+        self._specification = Specification()
+        self._documents: dict[_File, Node] = {}
+        self._pages = self._examples = 0
+
+    def take(self, file: _File) -> None:
+        text = read_text(file.path)
+        if not file.path.lower().endswith(SUFFIXES):
+            self._check_page(read_examples(text, file.path))
+            return
+        is_json = file.path.lower().endswith(".json")
+        try:
+            root = parse_document(text, file.path)
+        except InputError:
+            if _OF_A_SPECIFICATION.search(text) or (file.is_named and not is_json):
+                raise
+            root = None
+        if is_json and not (root and is_specification(root)):
+            examples = read_examples(text, file.path)
+            if any(each.records or not each.skipped for each in examples):
+                self._check_page(examples)
+                return
+        if root is None:
+            self._pass_over(file)
+        elif root.document.uri not in self._specification.library.roots:
+            self._specification.library.add(root)
+            self._documents[file] = root
+
+    def is_waiting(self, file: _File) -> bool:
+        return file in self._documents
+
+    def check_documents(self) -> Iterator[None]:
+        """An API description goes first: it says whether its parts are sent or returned."""
+        for root in sorted(self._documents.values(), key=is_api_description, reverse=True):
+            if is_specification(root):
+                self.results += self._specification.check(root)
+            yield
+        for file, root in self._documents.items():
+            if root.document.uri not in self._specification.walk.documents_reached:
+                self._pass_over(file)
+
+    def _pass_over(self, file: _File) -> None:
+        if file.is_named:
+            cause = "this is no OpenAPI or JSON Schema file, and holds no record as JSON"
+            self.results.append(refusal(InputError(file.path, cause)))
+        else:
+            self._report.not_covered["YAML and JSON files that hold no schema"] += 1
+
+    def _check_page(self, examples: list[Example]) -> None:
+        self._pages += 1
+        self._examples += sum(not example.skipped for example in examples)
+        kind_of = model_for("client", "documented").kind_of
+        records = (record for example in examples for _, record in example.records)
+        one_of_each = list({kind_of(each): each for each in records if known_type(each)}.values())
+        self.results += (result for each in examples for result in check_example(each, one_of_each))
+        self.results += check_sequences(examples, self._report.charts)
+
+    def sum_up(self) -> None:
+        report, specification = self._report, self._specification
+        self.results += specification.comparison.results()
+        report.results += sorted(self.results, key=_place)
+        report.not_covered += specification.comparison.not_covered()
+        for result in self.results:
+            if result.outcome == "skip":
+                what = "parts of schemas" if result.id == "schema" else "examples"
+                report.not_covered[f"{what} ({result.message})"] += 1
+        report.about["pages"] = f"{self._pages:,}"
+        if count := len(specification.walk.documents_reached):
+            report.about["schema files"] = f"{count:,}"
+        report.about["examples checked"] = f"{self._examples + specification.examples:,}"
+        if report.counts.keys() <= {"skip"}:
+            report.results.append(Result("examples", "error", message=_NOTHING))
+
+
+def _place(result: Result) -> tuple[str, int, str]:
+    place = result.location
+    return (place.file, place.line or 0, result.message) if place else ("", 0, "")

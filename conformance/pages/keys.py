@@ -1,0 +1,81 @@
+"""Keys that the data model does not have, each with the one that was meant."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from conformance.pages.spelling import CLOSE, LOOSE, nearest_spelling
+from conformance.records import Record
+from reference_impl.model.definitions import DISCRIMINATORS, FORMS
+from reference_impl.model.shape import Shape
+from reference_impl.model.values import Path
+from reference_impl.rules import model_for
+
+# The schema of an annotation is open, since each code brings fields of its own.
+_IN_ANNOTATIONS = {"code", "threshold", "value"}
+_ADDED_BY_THE_SERVICE = {
+    (name,)
+    for name in (
+        *("_deduplicator", "deduplicator", "_id", "_userId", "archivedDatasetId", "archivedTime"),
+        *("createdUserId", "deletedTime", "deletedUserId", "modifiedUserId"),
+    )
+}
+
+
+class Stranger(NamedTuple):
+    path: Path
+    meant: str | None
+
+
+def strangers_in(record: Record, form: str) -> list[Stranger]:
+    kind = model_for(form, "documented").kind_of(record)
+    missing = {p.path for p in kind.problems(record) if p.keyword == "required"}
+    kinds = (model_for(each, "documented").kind_of(record) for each in FORMS)
+    elsewhere = [each.shape for each in kinds]
+    found = [
+        Stranger(path, _meant(record, path, kind.shape, missing))
+        for path in kind.shape.strangers(record)
+    ]
+    # A key of another form is no mistake, unless this form then lacks its own spelling of it.
+    found = [
+        each
+        for each in found
+        if (*each.path[:-1], each.meant) in missing
+        or not any(each.path[-1] in _inside(record, each.path, s)[1].fields for s in elsewhere)
+    ]
+    if form in ("client", "storage"):
+        found = [each for each in found if each.path not in _ADDED_BY_THE_SERVICE]
+    if not kind.is_known:  # only the fields that name a kind can be told from the rest
+        name = DISCRIMINATORS.get(kind.name, "type")
+        found = [e for e in found if e.meant == name and (name, *e.path) != ("type", "subType")]
+    return found + list(_in_annotations(record))
+
+
+def respelt(value: Any, path: Path, key: str) -> Any:
+    if len(path) == 1:
+        return {key if name == path[0] else name: member for name, member in value.items()}
+    copy = value.copy()
+    copy[path[0]] = respelt(value[path[0]], path[1:], key)
+    return copy
+
+
+def _inside(record: Record, path: Path, shape: Shape) -> tuple[Record, Shape]:
+    holder: Any = record
+    for step in path[:-1]:
+        holder, shape = holder[step], shape.variant(holder).member(step)
+    return holder, shape.variant(holder)
+
+
+def _meant(record: Record, path: Path, root: Shape, missing: set[Path]) -> str | None:
+    holder, shape = _inside(record, path, root)
+    absent = shape.fields.keys() - holder.keys()
+    required = {name for name in absent if (*path[:-1], name) in missing}
+    key = str(path[-1])
+    return nearest_spelling(key, absent, CLOSE) or nearest_spelling(key, required, LOOSE)
+
+
+def _in_annotations(record: Record) -> Iterator[Stranger]:
+    annotations = record.get("annotations")
+    for number, annotation in enumerate(annotations if isinstance(annotations, list) else []):
+        for key in annotation if isinstance(annotation, dict) else ():
+            if meant := nearest_spelling(key, _IN_ANNOTATIONS - annotation.keys()):
+                yield Stranger(("annotations", number, key), meant)

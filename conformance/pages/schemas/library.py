@@ -1,0 +1,154 @@
+"""Follows `$ref`s among local files. Nothing here can reach the network."""
+
+import os
+from pathlib import Path
+from typing import Any
+from urllib.parse import urljoin, urlsplit
+from urllib.request import url2pathname
+
+from referencing import Anchor, Registry, Specification
+from referencing.exceptions import Unresolvable
+
+from conformance.pages.schemas.documents import SUFFIXES, Node, parse_document
+from scenarios.textfile import InputError, did_you_mean, read_text
+
+MAX_CHAIN = 50  # `$ref`s in a row, with no step into a field or an item between them
+MAX_FILES_REACHED = 10_000  # beyond those that were named
+
+
+class Unfollowed(Exception):
+    """The `$ref` may well be right, but it leads where we do not go."""
+
+
+class Broken(Unfollowed):
+    pass
+
+
+class Library:
+    def __init__(self) -> None:
+        self.roots: dict[str, Node] = {}  # by the URI of each file
+        self._registries: dict[str, Registry[Any]] = {}  # by that URI, and by each `$id`
+        self._nodes: dict[int, Node] = {}  # by the identity of their values
+        self._targets: dict[tuple[str, str, str], Node | Exception] = {}
+        self._unreadable: dict[str, InputError] = {}
+        self._reached = 0
+
+    def add(self, root: Node) -> None:
+        self.roots[root.document.uri] = root
+        resources = {root.document.uri: root}
+        anchors: dict[str, dict[str, Any]] = {}
+        pending = [root]
+        while pending:
+            node = pending.pop()
+            if isinstance(node.value, dict | list) and id(node.value) not in self._nodes:
+                self._nodes[id(node.value)] = node
+                resources.setdefault(node.base, node)
+                if name := _anchor_of(node):
+                    anchors.setdefault(node.base, {})[name] = node.value
+                pending += reversed(list(node.members()))
+        for uri, node in resources.items():
+            resource = _specification(anchors.get(node.base, {})).create_resource(node.value)
+            self._registries.setdefault(uri, Registry().with_resource(uri, resource).crawl())
+
+    def target(self, node: Node) -> Node:
+        key = node.document.uri, node.base, node.value["$ref"]
+        if key not in self._targets:
+            try:
+                self._targets[key] = self._look_up(node)
+            except Unfollowed as error:
+                self._targets[key] = error
+        if isinstance(found := self._targets[key], Exception):
+            raise found.with_traceback(None)
+        return found
+
+    def end_of_chain(self, start: Node) -> Node:
+        node, passed = start, set[int]()
+        while is_reference(node):
+            if id(node.value) in passed:
+                raise start.refusal("this $ref leads round in a circle", "$ref")
+            if len(passed) == MAX_CHAIN:
+                raise too_long_a_chain(start)
+            passed.add(id(node.value))
+            node = self.target(node)
+        return node
+
+    def _look_up(self, node: Node) -> Node:
+        address, _, fragment = node.value["$ref"].partition("#")
+        try:
+            uri = urljoin(node.base, address) if address else node.base
+            if uri not in self._registries:
+                uri = self._file_at(address, node)
+        except (ValueError, OSError):
+            raise Broken("is not a URI") from None
+        try:
+            value = self._registries[uri].resolver(uri).lookup(f"#{fragment}").contents
+        except (Unresolvable, ValueError, TypeError):
+            raise Broken("points at nothing in that file") from None
+        if isinstance(value, dict | list):
+            return self._nodes[id(value)]
+        return Node(node.document, node.path, value, node.base)
+
+    def _file_at(self, address: str, node: Node) -> str:
+        parts = urlsplit(address)
+        if parts.scheme or parts.netloc or os.path.isabs(relative := url2pathname(parts.path)):
+            raise Unfollowed("is not a relative path, and nothing is fetched")
+        folder = Path(node.document.file).resolve().parent
+        file = (folder / relative).resolve()
+        if file.as_uri() in self.roots:
+            return file.as_uri()
+        steps = Path(os.path.relpath(file, folder)).parts
+        if any(step.startswith(".") and step != ".." for step in steps):
+            raise Unfollowed("leads to a hidden file")
+        if not file.is_file():
+            if node.base != node.document.uri:
+                raise Unfollowed("is not among the files, and nothing is fetched")
+            beside = os.listdir(file.parent)[:2000] if file.parent.is_dir() else []
+            names = (name for name in beside if name.endswith(SUFFIXES))
+            raise Broken(f"names no file{did_you_mean(file.name, names)}")
+        if file.suffix.lower() not in SUFFIXES:
+            raise Unfollowed("leads to a file that is not YAML or JSON")
+        self._read(file, node)
+        return file.as_uri()
+
+    def _read(self, file: Path, referrer: Node) -> None:
+        name = str(file) if os.path.isabs(referrer.document.file) else os.path.relpath(file)
+        if name in self._unreadable:
+            raise self._unreadable[name].with_traceback(None)
+        self._reached += 1
+        if self._reached > MAX_FILES_REACHED:
+            cause = f"$refs lead to over the limit of {MAX_FILES_REACHED:,} further files"
+            raise referrer.refusal(cause, "$ref")
+        try:
+            self.add(parse_document(read_text(name), name))
+        except InputError as error:
+            self._unreadable[name] = error
+            raise
+
+
+def is_reference(node: Node) -> bool:
+    return isinstance(node.get("$ref"), str)
+
+
+def too_long_a_chain(node: Node) -> InputError:
+    return node.refusal(f"a chain of $refs is over the limit of {MAX_CHAIN}", "$ref")
+
+
+def _anchor_of(node: Node) -> str | None:
+    name, older = node.get("$anchor"), node.get("$id") or node.get("id")
+    if isinstance(older, str) and older.startswith("#"):
+        return older[1:]
+    return name if isinstance(name, str) else None
+
+
+def _specification(anchors: dict[str, Any]) -> Specification[Any]:
+    """The library's own specifications know JSON Schema alone, and raise on a faulty one."""
+    return Specification(  # type: ignore[call-arg]
+        name="any document",
+        id_of=lambda _: None,
+        subresources_of=lambda _: (),
+        anchors_in=lambda specification, _: (
+            Anchor(name, specification.create_resource(value))  # type: ignore[call-arg]
+            for name, value in anchors.items()
+        ),
+        maybe_in_subresource=lambda segments, resolver, subresource: resolver,
+    )

@@ -1,0 +1,82 @@
+"""Judges a set of OpenAPI and JSON Schema files, which may refer to each other."""
+
+from collections.abc import Iterator
+
+from conformance.pages.schemas.comparison import Comparison
+from conformance.pages.schemas.dialects import malformed_keywords, string_test
+from conformance.pages.schemas.documents import Node
+from conformance.pages.schemas.library import Broken, Library
+from conformance.pages.schemas.samples import check_sample
+from conformance.pages.schemas.validation import Validation
+from conformance.pages.schemas.variants import MAX_VARIANTS, TooManyVariants, Variants
+from conformance.pages.schemas.walk import DeadEnd, Found, Sample, Schema, Walk
+from conformance.verdict.results import Location, Result
+from scenarios.textfile import InputError
+
+
+class Specification:
+    def __init__(self) -> None:
+        self.library = Library()
+        self.walk = Walk(self.library)
+        self.examples = 0
+        self._variants = Variants(self.library)
+        self._validation = Validation(self.library)
+        self.comparison = Comparison(self._variants)
+        self._refused: set[str] = set()
+
+    def check(self, root: Node) -> Iterator[Result]:
+        """A file is left at its first refusal, so that a limit is not met again and again."""
+        for found in self.walk.from_root(root):
+            file = found.file if isinstance(found, InputError) else found.node.document.file
+            if file in self._refused:
+                continue
+            try:
+                yield from self._check(found)
+            except RecursionError:
+                self._refused.add(file)
+                yield refusal(InputError(file, "its schemas nest too deeply"))
+            except InputError as error:
+                self._refused |= {file, error.file}
+                yield refusal(error)
+
+    def _check(self, found: Found) -> Iterator[Result]:
+        if isinstance(found, InputError):
+            raise found
+        if isinstance(found, Sample):
+            results = list(check_sample(found, self._validation, self._variants))
+            self.examples += all(result.outcome != "skip" for result in results)
+            yield from results
+        elif isinstance(found, DeadEnd):
+            yield _dead_end(found)
+        else:
+            yield from self._check_schema(found)
+
+    def _check_schema(self, schema: Schema) -> Iterator[Result]:
+        node = schema.node
+        for keyword, wanted in malformed_keywords(node):
+            message = f"{keyword} must be {wanted}, so it was not applied"
+            yield Result("schema/keyword", "fail", ("schema.readable",), message, node.at(keyword))
+        if isinstance(pattern := node.get("pattern"), str) and not string_test("pattern", pattern):
+            message = "a pattern that could not be compiled"
+            yield Result("schema", "skip", message=message, location=node.at("pattern"))
+        for keyword in ("$dynamicRef", "$recursiveRef"):
+            if keyword in node:
+                yield Result("schema", "skip", message=f"a {keyword}", location=node.at(keyword))
+        try:
+            if not schema.is_part:
+                self.comparison.take(node)
+        except TooManyVariants:
+            message = f"it multiplies out to over the limit of {MAX_VARIANTS:,} variants or parts"
+            yield Result("schema", "skip", message=message, location=node.at())
+
+
+def refusal(error: InputError) -> Result:
+    return Result("read", "error", message=str(error), location=Location(error.file, error.line))
+
+
+def _dead_end(found: DeadEnd) -> Result:
+    place = found.node.at("$ref")
+    if isinstance(found.why, Broken):
+        message = f"the $ref {found.node.value['$ref']:.200} {found.why}"
+        return Result("schema/ref", "fail", ("schema.readable",), message, place)
+    return Result("schema", "skip", message=f"a $ref that {found.why}", location=place)
