@@ -1,4 +1,4 @@
-"""`run`: against the reference, against a local service, and with several jobs against a slow endpoint."""
+"""`run`: on the reference, on a local service, and with several jobs on a slow endpoint."""
 
 import json
 import re
@@ -31,7 +31,7 @@ def ratios(_: Path) -> Iterator[Ratio]:
     ]
     replayed = min(_replay(sent) for _ in range(3))
     name = f"`run` of the plain uploads, whole process; its {len(sent):,} requests replayed"
-    yield Ratio(name, "s", process_cost([*run]).seconds, replayed, 2)
+    yield Ratio(name, "s", process_cost(list(run)).seconds, replayed, 2)
 
     with server([sys.executable, "-m", "benchmarks.servers", "delayed"]) as url:
         for api in ("jellyfish", "platform"):

@@ -74,6 +74,14 @@ cases:
     requirements: [open.whole-or-nothing]
     apis: [platform]
     steps: [{send: *basal, answer: rejected, or: [{stored: sent}]}]
+  - name: service/body/no-user-id
+    title: An upload that names no account goes to the caller's own, and needs a token
+    requirements: [batch.whole]
+    apis: [jellyfish]
+    steps:
+      - {send: [*prime], spelling: no-user-id, stored: sent}
+      - {send: [*alarm], spelling: no-user-id, as: no-token, answer: [unauthenticated, forbidden, rejected],
+         requirements: [access.token-required]}
   - name: service/body/over-a-thousand
     title: One request of 2,001 records
     requirements: [store.large-request]

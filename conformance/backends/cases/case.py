@@ -125,6 +125,7 @@ class Case:
     scope: Scope = "core"
     rules: Rules | None = None  # if it runs only under these
     as_deployed: bool = False  # each step must end exactly as on the deployed reference
+    cited_in_steps: frozenset[str] = field(default=frozenset(), compare=False)
 
     @property
     def id(self) -> str:

@@ -109,11 +109,25 @@ def _apis(document: Document, place: Place, entry: Record) -> list[Api]:
     bound = [api for api in APIS if _binding(entry["requirements"], api)]
     if unbound := set(entry.get("apis", [])) - set(bound):
         raise document.error((*place, "apis"), f"none of the requirements binds {min(unbound)}")
+    if any(step.get("spelling") == "no-user-id" for step in entry["steps"]) and entry.get(
+        "apis"
+    ) != ["jellyfish"]:
+        raise document.error(place, "`spelling: no-user-id` needs `apis: [jellyfish]`")
     if not any(map(needs_data_sets, entry["steps"])):
         return [api for api in bound if api in entry.get("apis", APIS)]
     if "platform" not in bound or "jellyfish" in entry.get("apis", []):
         raise document.error(place, "this case uses data sets, and jellyfish has none")
     return ["platform"]
+
+
+def _cited_in(steps: list[Record], api: Api) -> frozenset[str]:
+    endings = [*steps, *(ending for step in steps for ending in step.get("or", []))]
+    return frozenset(
+        _binding(
+            [id for each in endings for id in each.get("requirements") or each.get("warns", [])],
+            api,
+        )
+    )
 
 
 def _case(entry: Record, api: Api, file: str | None) -> Case:
@@ -134,4 +148,5 @@ def _case(entry: Record, api: Api, file: str | None) -> Case:
         tuple(entry.get("errata", ())),
         entry["scope"],
         entry["rules"],
+        cited_in_steps=_cited_in(entry["steps"], api),
     )

@@ -26,11 +26,11 @@ KEYS = {
     "read_again": set(),
 }
 _NAMING_A_SET = ("into", "named", "from", "create", "close", "delete", "get")
-_PLATFORM_ONLY = {*_NAMING_A_SET, "list", "with", "spelling"}
+_PLATFORM_ONLY = {*_NAMING_A_SET, "list", "with"}
 
 
 def needs_data_sets(written: Record) -> bool:
-    return not _PLATFORM_ONLY.isdisjoint(written)
+    return not _PLATFORM_ONLY.isdisjoint(written) or written.get("spelling") == "data_sets"
 
 
 def mistakes(steps: list[Record]) -> Iterator[tuple[tuple[str | int, ...], str]]:

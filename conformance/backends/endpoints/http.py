@@ -113,7 +113,7 @@ class HttpEndpoint(RoutedEndpoint):
         return left
 
     def _url(self, request: Request, user_id: str, set_id: str) -> str:
-        path = _ROUTES[request.route][1].format(userId=user_id, id=set_id, sets=request.spelling)
+        path = _path_of(request).format(userId=user_id, id=set_id)
         query = urlencode(request.query, safe=",:", errors="replace", quote_via=quote)
         base = self._target.read_url if request.route == "read" else None
         return self._target.route(base, path) + (f"?{query}" if query else "")
@@ -132,8 +132,7 @@ class HttpEndpoint(RoutedEndpoint):
         return self._transport.request(method, url, self._accounts.headers(caller), body)
 
     def _require_route(self, request: Request, url: str, message: Message) -> None:
-        method, path = _ROUTES[request.route]
-        route = f"{method} {path.replace('{sets}', request.spelling)}"
+        route = f"{_ROUTES[request.route][0]} {_path_of(request)}"
         if route in self._offered:
             return
         if self._is_no_route(request, url.partition("?")[0], message):
@@ -161,6 +160,12 @@ class HttpEndpoint(RoutedEndpoint):
             self._exchange(method, each, "no-token").status in (401, 403) for each in (url, nowhere)
         )
         return there or not here  # what asks for a token only here has a handler here
+
+
+def _path_of(request: Request) -> str:
+    if request.spelling == "no-user-id":
+        return "/data"
+    return _ROUTES[request.route][1].replace("{sets}", request.spelling)
 
 
 def _names_a_missing_set(message: Message) -> bool:

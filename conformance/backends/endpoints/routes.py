@@ -20,7 +20,7 @@ Route = Literal[
 ]
 Account = Literal["owner", "other"]
 Caller = Literal["owner", "other", "no-token", "wrong-token", "altered-token"]
-Spelling = Literal["datasets", "data_sets"]
+Spelling = Literal["datasets", "data_sets", "no-user-id"]  # the last is jellyfish's `POST /data`
 
 NOT_OFFERED = "which is not offered"
 CLOSED = {"dataState": "closed"}
@@ -57,7 +57,7 @@ class Request:
     @property
     def is_optional(self) -> bool:
         """Whether a service may do without this route."""
-        return self.spelling == "data_sets" or self.route in ("list", "get", "delete_records")
+        return self.spelling != "datasets" or self.route in ("list", "get", "delete_records")
 
 
 class RoutedEndpoint(ABC):

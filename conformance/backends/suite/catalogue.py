@@ -92,10 +92,7 @@ def _under_deployed_rules(case: Case) -> Case:
 
 
 def cited_by(case: Case) -> Iterable[str]:
-    yield from case.requirements
-    for step in case.steps:
-        yield from step.requirements
-        yield from (id for ending in step.endings for id in ending.warns)
+    return (*case.requirements, *sorted(case.cited_in_steps))
 
 
 def matching(
