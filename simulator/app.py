@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from random import Random
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from msgspec.structs import replace
 
 from simulator.forms import Message
 from simulator.timeline import Record
-from simulator.uploads import Upload
+from simulator.uploads import Upload, copied
 
 App = Mapping[str, Any]  # the `app` section of a pump file
 
@@ -66,15 +67,21 @@ def requests(messages: Iterable[Message], app: App, end: int, seed: int) -> Iter
 
 
 def uploads(sent: Iterable[Request], truth: Mapping[str, Record]) -> list[Upload]:
-    held: dict[str, Record] = {}
-    found = []
-    for messages, deleted in sent:
-        for message in messages:
-            id, record, embedded_id = message.id, message.record, message.embedded_id
-            is_running = message.label == "basal" and "annotations" in record
-            held[id] = record | {"id": id} if is_running else truth[id]
-            held |= {embedded_id: truth[embedded_id]} if embedded_id else {}
-        for id in deleted:
-            del held[id]
-        found.append(Upload([each.record for each in messages], list(held.values()), deleted))
-    return found
+    all_sent = list(sent)
+
+    def stored_after(count: int) -> list[Record]:
+        held: dict[str, Record] = {}
+        for messages, deleted in all_sent[:count]:
+            for message in messages:
+                id, record, embedded_id = message.id, message.record, message.embedded_id
+                is_running = message.label == "basal" and "annotations" in record
+                held[id] = record | {"id": id} if is_running else truth[id]
+                held |= {embedded_id: truth[embedded_id]} if embedded_id else {}
+            for id in deleted:
+                del held[id]
+        return list(held.values())
+
+    return [
+        Upload(copied([each.record for each in messages]), partial(stored_after, count), deleted)
+        for count, (messages, deleted) in enumerate(all_sent, 1)
+    ]

@@ -6,16 +6,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from operator import attrgetter
-from typing import Any
-
-import msgspec
 
 from scenarios.units import DAY, HOUR, SECOND, day_text
 from simulator import app, downloads, log
 from simulator.forms import Message, Writer, seam
+from simulator.outlook import Outlook
+from simulator.pump import Pump
 from simulator.scenario import Scenario
 from simulator.timeline import Record, Timeline
-from simulator.uploads import Upload, batches, uploads
+from simulator.uploads import Upload, batches, copied, uploads
 
 APIS = ("jellyfish", "platform")
 FORMS = (*APIS, "stored", "log")
@@ -46,10 +45,16 @@ class History:
     def end(self) -> int:
         return self._timeline.end
 
+    @property
+    def pump(self) -> Pump:
+        return self._scenario.pump
+
+    def outlook(self) -> Outlook:
+        return Outlook(self._timeline, self.pump)
+
     def records(self, form: str = "platform") -> list[Record]:
         """The whole history in one of `FORMS`, without mishaps."""
-        records: list[Record] = _copy(list(self.stream(form)))
-        return records
+        return copied(list(self.stream(form)))
 
     def stream(self, form: str) -> Iterator[Record]:
         """Like `records`, for long histories. The records share parts: do not change them."""
@@ -80,11 +85,9 @@ class History:
         """What is sent to `jellyfish` or `platform`, with the scenario's mishaps."""
         truth = {record["id"]: record for record in self.stream("stored")}
         if self._is_app(api):
-            found = app.uploads(self._app_requests(), truth)
-        else:
-            messages = list(self._messages(api))
-            found = uploads(api, messages, batches(self._scenario, messages, self.end), truth)
-        return [Upload(_copy(each.records), _copy(each.stored), each.deleted) for each in found]
+            return app.uploads(self._app_requests(), truth)
+        messages = list(self._messages(api))
+        return uploads(api, messages, batches(self._scenario, messages, self.end), truth)
 
     def bodies(self, api: str) -> Iterator[list[Record] | Record]:
         """The uploads as sent, without working out what is stored. A deletion is an object."""
@@ -141,11 +144,6 @@ class History:
         length, start = max(spans, default=(0, None))
         return None if start is None else start + length // 2 // SECOND * SECOND
 
-    def on_second_pump(self) -> "History":
-        """The same history from another pump of this model, with an id of its own."""
-        other = _made_up(self._scenario.pump["device_id"], self._seed + 1)[0]
-        return self.with_id(f"{other}-2" if other == self.device_id else other)
-
     def with_id(self, device_id: str) -> "History":
         return replace(self, _id=device_id)
 
@@ -177,7 +175,3 @@ def _made_up(pattern: str, seed: int) -> tuple[str, str]:
     fake = Provider(generator := Generator())
     generator.seed_instance(seed)
     return fake.bothify(pattern, "ABCDEFGHJKLMNPQRSTUVWXYZ"), fake.first_name()
-
-
-def _copy(value: Any) -> Any:
-    return msgspec.json.decode(msgspec.json.encode(value))

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from scenarios import bundled
-from scenarios.textfile import InputError
+from scenarios.textfile import InputError, read_text
 from scenarios.units import DAY, duration
 from scenarios.yamlfile import Document
 
@@ -43,6 +43,7 @@ _USUAL_BOLUSES = {
 class Pump:
     name: str
     facts: dict[str, Any]  # the file, with durations in milliseconds
+    text: str  # the file as it is written
 
     def __getitem__(self, key: str) -> Any:
         return self.facts[key]
@@ -91,7 +92,7 @@ class Pump:
 
 @cache
 def bundled_pump(name: str) -> Pump:
-    return _read(bundled.bundled("pump", name))
+    return _read(bundled.bundled("pump", name), bundled.bundled_text("pump", name))
 
 
 def load_pump(name: str) -> Pump:
@@ -102,10 +103,11 @@ def load_pump(name: str) -> Pump:
 def find_pump(name: str, folder: Path, missing: Callable[[str], InputError]) -> Pump:
     if name in bundled.bundled_names("pump"):
         return bundled_pump(name)
-    return _read(bundled.find("pump", name, folder, missing))
+    document = bundled.find("pump", name, folder, missing)
+    return _read(document, read_text(document.file))
 
 
-def _read(document: Document) -> Pump:
+def _read(document: Document, text: str) -> Pump:
     bundled.check("pump", document)
 
     def converted(value: Any, place: list[str | int]) -> Any:
@@ -124,4 +126,4 @@ def _read(document: Document) -> Pump:
         }
     if facts["boluses"]["longest"] > DAY:
         raise document.error(["boluses", "longest"], "the data model takes no more than 24h")
-    return Pump(document.file, facts)
+    return Pump(document.file, facts, text)

@@ -1,10 +1,13 @@
 """A history as a series of uploads, mishaps included, with what is stored after each."""
 
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cached_property, partial
 from itertools import groupby, pairwise
+
+import msgspec
 
 from simulator.forms import INCOMPLETE, Message
 from simulator.scenario import Scenario, Victim
@@ -14,8 +17,18 @@ from simulator.timeline import Record
 @dataclass(frozen=True)
 class Upload:
     records: list[Record]
-    stored: list[Record]  # all that the device then has. Notes on a broken chain are left out.
+    _stored: Callable[[], list[Record]] = field(repr=False, compare=False)
     deleted: list[str] = field(default_factory=list)  # origin ids that an app then deletes
+
+    @cached_property
+    def stored(self) -> list[Record]:
+        """All that the device then has. Notes on a broken chain are left out."""
+        return copied(self._stored())
+
+
+def copied(records: list[Record]) -> list[Record]:
+    copies: list[Record] = msgspec.json.decode(msgspec.json.encode(records))
+    return copies
 
 
 def batches(scenario: Scenario, messages: Sequence[Message], end: int) -> list[list[int]]:
@@ -48,18 +61,20 @@ def batches(scenario: Scenario, messages: Sequence[Message], end: int) -> list[l
 def uploads(
     api: str, messages: Sequence[Message], plan: list[list[int]], truth: Mapping[str, Record]
 ) -> list[Upload]:
-    arrivals: dict[int, int] = {}
-    found = []
-    for batch in plan:
-        for position in batch:
-            arrivals.setdefault(position, len(arrivals))
+    def stored_after(count: int) -> list[Record]:
+        arrivals: dict[int, int] = {}
+        for batch in plan[:count]:
+            for position in batch:
+                arrivals.setdefault(position, len(arrivals))
         if api == "jellyfish":
-            stored = _in_jellyfish(messages, arrivals, truth)
-        else:
-            ids = (id for n in arrivals for id in (messages[n].id, messages[n].embedded_id) if id)
-            stored = [truth[id] for id in ids]
-        found.append(Upload([messages[position].record for position in batch], stored))
-    return found
+            return _in_jellyfish(messages, arrivals, truth)
+        ids = (id for n in arrivals for id in (messages[n].id, messages[n].embedded_id) if id)
+        return [truth[id] for id in ids]
+
+    return [
+        Upload(copied([messages[n].record for n in batch]), partial(stored_after, count))
+        for count, batch in enumerate(plan, 1)
+    ]
 
 
 def _in_jellyfish(

@@ -1,23 +1,29 @@
 """`tidecheck certify`"""
 
+import hashlib
+import os
 import shlex
-from dataclasses import replace
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import click
 
-from conformance.cli.options import verdict_options, wants_charts
+from conformance.cli.options import rules_option, scope_option, verdict_options, wants_charts
 from conformance.cli.target_options import Seconds
-from conformance.records import APIS, Api
-
-_FAILURES_TO_START = 3  # in a row; then the rest would only say the same
+from conformance.records import APIS, Api, Rules, Scope
 
 
 @click.command("certify", context_settings={"allow_interspersed_args": False})
 @click.option("--api", type=click.Choice(APIS), required=True, help="The API that it uploads to.")
+@rules_option
+@scope_option
+@click.option("--pump", metavar="NAME_OR_FILE", help="Run what this pump can do, on this pump.")
 @click.option(
     "--select", multiple=True, metavar="GLOB", help="Only the scenarios whose names match."
 )
+@click.option("--exclude", multiple=True, metavar="GLOB", help="Leave out those whose names match.")
 @click.option(
     "--scenario", "own", multiple=True, metavar="FILE", help="Add a scenario of your own."
 )
@@ -27,7 +33,11 @@ _FAILURES_TO_START = 3  # in a row; then the rest would only say the same
 @click.argument("words", nargs=-1, required=True, metavar="-- COMMAND...")
 def command(
     api: Api,
+    rules: Rules,
+    scope: Scope,
+    pump: str | None,
     select: tuple[str, ...],
+    exclude: tuple[str, ...],
     own: tuple[str, ...],
     seed: int | None,
     timeout: float,
@@ -40,44 +50,60 @@ def command(
     uploads to TIDECHECK_URL as TIDECHECK_USERNAME with TIDECHECK_PASSWORD, or as
     TIDECHECK_USER_ID with TIDECHECK_TOKEN. In its arguments, {log} and {url} are filled in.
     """
-    from conformance.backends.suite.catalogue import matching
     from conformance.cli.verdict import judging
-    from conformance.reports.terminal import print_result, progress
+    from conformance.reports.terminal import progress
+    from conformance.uploaders.certify import process
+    from conformance.uploaders.certify.certificate import Certificate, matching
     from conformance.uploaders.certify.session import Certifier
-    from simulator import bundled_scenarios, load_scenario, simulate
-    from simulator.scenario import bundled_scenario
+    from conformance.uploaders.certify.trials import Planner
+    from conformance.verdict.results import CannotJudge
+    from simulator import load_scenario
+    from simulator.pump import load_pump
 
-    with judging("certify", reports, shown=True, inputs=own) as report:
-        report.about |= {"uploader": shlex.join(words), "api": api, "rules": "documented"}
-        report.about |= {"seed": str(seed or 0)} | (
-            {"selection": " ".join(select)} if select else {}
-        )
-        # The mishaps of an upload are no part of a pump's log.
-        names = [name for name in bundled_scenarios() if not name.startswith("upload-")]
-        scenarios = {name: bundled_scenario(name) for name in names}
-        scenarios |= {path: load_scenario(path) for path in own}
-        names = matching(list(scenarios), select, lambda name: [name], "scenario")
-        certifier = Certifier(words, api, timeout, report.charts if wants_charts(reports) else None)
-        options = [
-            "--timeout",
-            f"{timeout:g}",
-            *(["--seed", str(seed)] if seed is not None else []),
-        ]
-        stalled = 0
-        with progress(len(names), "scenarios") as advance:
-            for done, name in enumerate(names, 1):
-                alone = ["--select", name, *(["--scenario", name] if name in own else [])]
-                again = shlex.join(
-                    ["tidecheck", "certify", "--api", api, *alone, *options, "--", *words]
-                )
-                results = certifier.certify(name, simulate(scenarios[name], seed=seed))
-                for result in results:
-                    report.results.append(replace(result, reproduce=again))
-                    print_result(report.results[-1])
+    def command_for(name: str) -> str:
+        chosen = {"api": api, "rules": rules, "scope": scope, "pump": pump, "seed": seed}
+        chosen |= {"select": name, "scenario": name if name in own else None}
+        chosen |= {"timeout": f"{timeout:g}"}
+        options = (w for k, v in chosen.items() if v is not None for w in (f"--{k}", str(v)))
+        return shlex.join(["tidecheck", "certify", *options, "--", *words])
+
+    files = [name for name in (*words, *own, pump or "") if name in own or os.path.isfile(name)]
+    with judging("certify", reports, inputs=files) as report:
+        report.about |= {"uploader": shlex.join(words), "api": api, "rules": rules, "scope": scope}
+        report.about["seed"] = str(seed or 0)
+        for key, globs in (("selection", select), ("excluded", exclude)):
+            report.about |= {key: " ".join(globs)} if globs else {}
+        report.about |= _digests(files)
+
+        planner = Planner(scope, seed, load_pump(pump) if pump is not None else None)
+        trials = planner.trials()
+        for path in own:
+            scenario = load_scenario(path)
+            report.notes += scenario.warnings
+            trials[path] = partial(planner.as_scripted, scenario)
+        selected = matching(list(trials), select, "--select") or set(trials)
+        excluded = matching(list(trials), exclude, "--exclude")
+        if selected <= excluded:
+            raise CannotJudge("nothing selected: every scenario is excluded")
+        report.not_covered["scenario(s) not selected"] += len(trials) - len(selected)
+        beyond = Planner("full").trials().keys() - trials.keys()
+        report.not_covered["scenario(s) that need --scope full"] += len(beyond)
+
+        uploader = partial(process.run, words, timeout)
+        certifier = Certifier(uploader, api, rules, draws=wants_charts(reports))
+        certificate = Certificate(certifier, report, command_for)
+        with progress(len(selected), "scenarios") as advance:
+            for name in filter(selected.__contains__, trials):
+                if name in excluded:
+                    certificate.leave_out(name, "excluded")
+                else:
+                    certificate.hold(name, trials[name])
                 advance()
-                stalled = stalled + 1 if results[-1].requirements == ("upload.runs",) else 0
-                if stalled == _FAILURES_TO_START and done < len(names):
-                    report.notes.append(
-                        f"{len(names) - done} scenario(s) not run: the command keeps failing"
-                    )
-                    break
+
+
+def _digests(files: Iterable[str]) -> dict[str, str]:
+    digests = {}
+    for name in files:
+        with suppress(OSError), open(name, "rb") as file:  # a program need not be readable
+            digests[f"file {name}"] = f"sha256:{hashlib.file_digest(file, 'sha256').hexdigest()}"
+    return digests

@@ -24,6 +24,7 @@ def render(report: Report) -> str:
         "strict": report.strict,
         "not_covered": dict((+report.not_covered).most_common()),
         "notes": report.notes,
+        "attachments": report.attachments,
         "results": [_result(result) for result in worst_first(report.results)],
         "insulin": [_day(day) for day in report.insulin],
     }

@@ -115,6 +115,7 @@ class Report:
     not_covered: Counter[str] = field(default_factory=Counter)
     insulin: list[DailyInsulin] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
+    attachments: dict[str, str] = field(default_factory=dict)  # the text of inputs, by name
     strict: bool = False  # a warning fails
     started: datetime = field(default_factory=lambda: datetime.now(UTC))
 
@@ -125,6 +126,7 @@ class Report:
         self.not_covered += part.not_covered
         self.insulin += part.insulin
         self.charts += part.charts
+        self.attachments |= part.attachments
 
     @property
     def counts(self) -> dict[Outcome, int]:

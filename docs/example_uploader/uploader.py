@@ -8,11 +8,15 @@ import hashlib
 import json
 import math
 import os
+import time
 import urllib.request
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
+from http.client import HTTPException
 from itertools import groupby, pairwise
 from typing import Any
+from urllib.error import HTTPError
+from urllib.parse import urlencode
 from zoneinfo import ZoneInfo
 
 Record = dict[str, Any]
@@ -20,6 +24,10 @@ Record = dict[str, Any]
 MINUTE, DAY = timedelta(minutes=1), timedelta(days=1)
 LONGEST_BASAL = 5 * DAY
 BATCH = 1000
+ATTEMPTS = 3
+NO_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+DEVICE_EVENTS = ("alarm", "calibration", "prime", "reservoirChange", "timeChange")
+OTHER_TYPES = {"cbg": "cbg", "smbg": "smbg", "settings": "pumpSettings"}
 
 
 def ms(length: timedelta) -> int:
@@ -59,16 +67,26 @@ def stamp(true: datetime, offsets: tuple[timedelta, timedelta, timedelta]) -> Re
     }
 
 
-def deliveries(log: list[Record]) -> Iterator[tuple[Record, Record]]:
-    """Each moment at which the basal changes, and what is delivered from then on."""
+def record(entry: Record, **own: Any) -> Record:
+    """Where the log already has the names of the data model, its fields are passed on."""
+    ours = ("index", "event", "suspends", "number", "programmed", "wizard", "true", "offsets")
+    logged = {key: value for key, value in entry.items() if key not in ours}
+    return logged | own | stamp(entry["true"], entry["offsets"])
+
+
+def deliveries(log: list[Record]) -> Iterator[tuple[Record, Record, datetime | None]]:
+    """Each change of the basal: what is delivered from then on, and until when it was set to be."""
     scheduled: Record = {}
     temp: Record = {}
     auto: Record = {}
+    until: dict[str, datetime | None] = {}
     suspended, last = False, None
     for _, entries in groupby(log[:-1], key=lambda entry: entry["true"]):
         clock_was_set = False
         for entry in entries:
             named = {"rate": entry.get("rate"), "scheduleName": entry.get("name")}
+            length = timedelta(milliseconds=entry.get("programmed", 0))
+            until[entry["event"]] = entry["true"] + length if length else None
             match entry["event"]:
                 case "schedule":
                     scheduled = {"type": "basal", "deliveryType": "scheduled", **named}
@@ -90,13 +108,18 @@ def deliveries(log: list[Record]) -> Iterator[tuple[Record, Record]]:
         basal = temp | {"suppressed": scheduled} if temp else auto or scheduled
         if suspended:
             basal = {"type": "basal", "deliveryType": "suspend", "suppressed": basal}
-        if basal != last or clock_was_set:
-            yield entry, (last := basal)
+        planned_end = until["suspend"] if suspended else until["temp_start"] if temp else None
+        if (basal, planned_end) != last or clock_was_set:
+            last = basal, planned_end
+            yield entry, basal, planned_end
 
 
-def basals(log: list[Record]) -> Iterator[Record]:
-    for (entry, basal), (following, _) in pairwise([*deliveries(log), (log[-1], {})]):
-        start, end = entry["true"], following["true"]
+def basals(log: list[Record], since: datetime) -> Iterator[Record]:
+    changes = [*deliveries(log), (log[-1], {}, None)]
+    for (entry, basal, planned_end), (following, _, next_planned_end) in pairwise(changes):
+        start, end = max(entry["true"], since), following["true"]
+        if planned_end and planned_end > end and planned_end != next_planned_end:
+            basal = basal | {"expectedDuration": ms(planned_end - start)}
         while start < end:
             duration = min(end - start, LONGEST_BASAL)
             yield basal | {"duration": ms(duration)} | stamp(start, entry["offsets"])
@@ -140,16 +163,53 @@ def device_events(log: list[Record], api: str, common: Record) -> list[Record]:
         if entry["event"] == "suspend":
             statuses = suspension(entry, next(resumes, None), api, common)
             records, opening = records + statuses, statuses[0]
-        elif entry["event"] in ("alarm", "calibration", "prime", "reservoirChange", "timeChange"):
-            ours = ("index", "event", "suspends", "true", "offsets")
-            event = {key: value for key, value in entry.items() if key not in ours}
-            event |= {"type": "deviceEvent", "subType": entry["event"], **common}
+        elif entry["event"] in DEVICE_EVENTS:
+            event = record(entry, type="deviceEvent", subType=entry["event"], **common)
             if entry.get("suspends"):
                 event["status"] = opening
                 if api == "platform":  # which makes a record of the embedded status
                     records.remove(opening)
-            records.append(event | stamp(entry["true"], entry["offsets"]))
+            records.append(event)
     return records
+
+
+def boluses(log: list[Record], api: str, common: Record) -> Iterator[Record]:
+    """One that is still running is left for the next download."""
+    ends = {entry["number"]: entry for entry in log if entry["event"] == "bolus_end"}
+    for start in log:
+        if start["event"] != "bolus_start" or not (end := ends.get(start["number"])):
+            continue
+        given = {key: end[key] for key in ("normal", "extended", "duration") if key in end}
+        bolus = record(start, type="bolus", **given, **common)
+        if end.get("normal") != start.get("normal"):
+            bolus["expectedNormal"] = start["normal"]
+        if end.get("duration") != start.get("programmed"):
+            bolus |= {
+                "expectedExtended": start["extended"],
+                "expectedDuration": start["programmed"],
+            }
+        if api == "jellyfish" or "wizard" not in start:  # the platform stores an embedded one
+            yield bolus
+        if "wizard" in start:
+            wizard = start["wizard"] | {"type": "wizard", "bolus": bolus, **common}
+            yield wizard | stamp(start["true"], start["offsets"])
+
+
+def other_records(log: list[Record], common: Record) -> Iterator[Record]:
+    start: Record = {}
+    for entry in log:
+        if entry["event"] in OTHER_TYPES:
+            yield record(entry, type=OTHER_TYPES[entry["event"]], **common)
+        elif entry["event"] == "override_start":
+            start = entry
+        elif entry["event"] == "override_end" and start:
+            lengths = {"duration": ms(entry["true"] - start["true"])}
+            if start.get("programmed", 0) > lengths["duration"]:
+                lengths["expectedDuration"] = start["programmed"]
+            yield (
+                record(start, type="deviceEvent", subType="pumpSettingsOverride", **lengths)
+                | common
+            )
 
 
 def call(method: str, path: str, headers: dict[str, str], body: Any = None) -> tuple[Any, Any]:
@@ -158,28 +218,45 @@ def call(method: str, path: str, headers: dict[str, str], body: Any = None) -> t
     request = urllib.request.Request(
         os.environ["TIDECHECK_URL"] + path, data, headers, method=method
     )
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with direct.open(request, timeout=30) as response:
+    with NO_PROXY.open(request, timeout=30) as response:
         return json.load(response), response.headers
 
 
-def upload(records: list[Record], api: str, device: Record) -> None:
+def chained_basals(log: list[Record], common: Record, stored: list[Record]) -> list[Record]:
+    """Jellyfish never lengthens a basal that it has, so go on from where the newest one ends."""
+    since = datetime.min
+    for newest in stored:
+        length = timedelta(milliseconds=newest["duration"] - newest["clockDriftOffset"])
+        since = datetime.fromisoformat(newest["time"]).replace(tzinfo=None) + length
+    new = [basal | common for basal in basals(log, since)]
+    chain = [basal | {"previous": before} for before, basal in pairwise(stored + new)]
+    return chain if stored else new[:1] + chain
+
+
+def upload(log: list[Record], api: str) -> None:
     login = f"{os.environ['TIDECHECK_USERNAME']}:{os.environ['TIDECHECK_PASSWORD']}".encode()
     user, reply = call(
         "POST", "/auth/login", {"Authorization": f"Basic {base64.b64encode(login).decode()}"}
     )
     session = {"x-tidepool-session-token": reply["x-tidepool-session-token"]}
-    path = f"/data/{user['userid']}"
-    if api == "platform":
-        data_set = {
-            "deviceId": device["deviceId"],
-            "deviceManufacturers": [device["manufacturer"]],
-            "deviceModel": device["model"],
+    common = {"deviceId": log[0]["deviceId"]}
+    if api == "jellyfish":
+        path = f"/data/{user['userid']}"
+        query = urlencode({"type": "basal", "latest": "true", **common})
+        common["uploadId"] = "upid_" + hashlib.sha256(log[-1]["utc"].encode()).hexdigest()[:12]
+        records = chained_basals(log, common, call("GET", f"{path}?{query}", session)[0])
+    else:
+        data_set = common | {
+            "deviceManufacturers": [log[0]["manufacturer"]],
+            "deviceModel": log[0]["model"],
             "deduplicator": {"name": "org.tidepool.deduplicator.device.deactivate.hash"},
             "time": datetime.now(UTC).isoformat(timespec="seconds"),
         }
         created, _ = call("POST", f"/v1/users/{user['userid']}/datasets", session, data_set)
         path = f"/v1/datasets/{created['data']['uploadId']}/data"
+        records = [basal | common for basal in basals(log, datetime.min)]
+    records += device_events(log, api, common)
+    records += [*boluses(log, api, common), *other_records(log, common)]
     for start in range(0, len(records), BATCH):
         call("POST", path, session, records[start : start + BATCH])
     if api == "platform":
@@ -187,17 +264,19 @@ def upload(records: list[Record], api: str, device: Record) -> None:
 
 
 def main() -> None:
-    api = os.environ["TIDECHECK_API"]
     with open(os.environ["TIDECHECK_LOG"], encoding="utf-8") as file:
         log = json.load(file)
     bootstrap(log)
-    common = {"deviceId": log[0]["deviceId"]}
-    if api == "jellyfish":
-        common["uploadId"] = "upid_" + hashlib.sha256(log[-1]["utc"].encode()).hexdigest()[:12]
-    stream = [basal | common for basal in basals(log)]
-    if api == "jellyfish":
-        stream[1:] = [basal | {"previous": before} for before, basal in pairwise(stream)]
-    upload(stream + device_events(log, api, common), api, log[0])
+    # Each attempt begins afresh: a batch sent twice into one data set would be stored twice.
+    for attempt in range(1, ATTEMPTS + 1):
+        try:
+            upload(log, os.environ["TIDECHECK_API"])
+            return
+        except (OSError, HTTPException) as error:
+            is_refusal = isinstance(error, HTTPError) and error.code not in (401, 503)
+            if is_refusal or attempt == ATTEMPTS:
+                raise
+            time.sleep(attempt - 1)
 
 
 if __name__ == "__main__":

@@ -51,7 +51,7 @@ def test_an_early_download_is_the_same_as_a_shorter_run(name):
 
 def test_a_replacement_pump_takes_over_with_an_id_of_its_own():
     whole = simulate(load_scenario("everyday-530g"))
-    new = whole.download(since=whole.start + 80 * HOUR).on_second_pump()
+    new = whole.download(since=whole.start + 80 * HOUR).with_id("second")
     old = whole.download(at=new.start)
     assert new.device_id != old.device_id == whole.device_id
     insulin = [sum(each.insulin_per_day().values()) for each in (old, new, whole)]

@@ -1,135 +1,206 @@
-"""One scenario: a fresh service, the command twice, and the results."""
+"""One trial: a fresh service, the uploader on each download, and the results."""
 
-import secrets
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
-from conformance.backends.comparison.compare import as_expected, compare
-from conformance.backends.endpoints.credentials import Password, Token
-from conformance.backends.endpoints.http import log_in
-from conformance.backends.endpoints.target import Target
-from conformance.backends.endpoints.transport import Transport
-from conformance.output_files import whole_file, write_json_items
-from conformance.records import Api, Record
-from conformance.uploaders.certify import process
-from conformance.uploaders.certify.delivery import Truth, compare_delivery
-from conformance.uploaders.certify.events import compare_events
+from conformance.records import Api, Record, Rules
+from conformance.uploaders.certify.comparison import Fault, Holdings, Truth, compare
+from conformance.uploaders.certify.comparison.faults import kind_of
+from conformance.uploaders.certify.comparison.kinds import KINDS
+from conformance.uploaders.certify.devices import Devices
+from conformance.uploaders.certify.findings import ASPECTS, MOST_DIFFERENCES, failed, passed
+from conformance.uploaders.certify.process import Ending
+from conformance.uploaders.certify.repeat import changes
+from conformance.uploaders.certify.stage import Run, Stage, Uploader
+from conformance.uploaders.certify.trials import Download
 from conformance.uploaders.charts import chart_of
 from conformance.uploaders.watch.live import request_of
 from conformance.uploaders.watch.traffic import Traffic
 from conformance.verdict.chart import Chart
-from conformance.verdict.results import Difference, Outcome, Result
+from conformance.verdict.results import Result
 from conformance.verdict.secrets import hide_secrets
-from reference_impl import Service
-from reference_impl.server import Exchange, create_app, running
-from simulator import History
 
 _SHOWN_OUTPUT = 1500
+# Between downloads these checks cannot tell a fault from a seam. The truth can.
+_BLIND_AT_SEAMS = ("stream/gap", "suspend/disagreement")
+
+
+@dataclass(frozen=True)
+class Certifier:
+    uploader: Uploader
+    api: Api
+    rules: Rules = "documented"
+    draws: bool = False
+
+    def certify(self, name: str, downloads: Sequence[Download]) -> "Session":
+        with Stage(self.uploader, self.api, self.rules).open() as stage:
+            session = Session(self, name, downloads, stage)
+            session.results = [
+                _without_secrets(replace(result, id=session.id_of(result.id)))
+                for result in session.play()
+            ]
+        return session
 
 
 @dataclass
-class Certifier:
-    command: Sequence[str]
-    api: Api
-    timeout: float
-    timelines: list[Chart] | None = None
+class Session:
+    _certifier: Certifier
+    _name: str
+    _downloads: Sequence[Download]
+    _stage: Stage
+    results: list[Result] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)
+    uncompared: Counter[str] = field(default_factory=Counter)  # stored records, by kind
 
-    def certify(self, name: str, history: History) -> list[Result]:
-        service, exchanges = Service(), list[Exchange]()
-        login = Password(f"vendor-{secrets.token_hex(8)}", secrets.token_hex(12))
-        app = create_app(service, {login.username: login.password}, exchanges.append)
-        with running(app) as url, tempfile.TemporaryDirectory(prefix="tidecheck-") as folder:
-            with closing(Transport(self.timeout + 10, None, None)) as transport:
-                token = log_in(Target(url), login, transport)
-            log = Path(folder, "pump-log.json")
-            with whole_file(log) as stream:
-                write_json_items(stream, history.stream("log"))
+    def __post_init__(self) -> None:
+        self._devices = Devices()
+        self._truths: dict[str, Truth] = {}  # by pump
+        self._found: dict[str, Result] = {}  # by aspect, from the first download to show a fault
 
-            def upload() -> tuple[process.Ending, list[Record]]:
-                ending = self._run(url, log, login, token)
-                return ending, [r for r in service.read(token.user_id) if r["type"] != "upload"]
+    def id_of(self, last_part: str) -> str:
+        return f"{self._certifier.api}/{self._name}/{last_part}"
 
-            found = list(self._judge(name, history, upload, exchanges))
-        return [_without_secrets(replace(r, id=f"{self.api}/{name}/{r.id}")) for r in found]
+    def play(self) -> Iterator[Result]:
+        is_troubled = any(download.mishap for download in self._downloads)
+        for number, download in enumerate(self._downloads):
+            run = self._upload(download)
+            stored = self._stage.stored()
+            # After a mishap, an uploader may keep what is left for the next download.
+            is_due = not is_troubled or download is self._downloads[-1]
+            if fault := self._fault_in(run, stored if is_due else None):
+                yield from self._traffic()
+                yield from self._found.values()
+                yield _not_run("runs", "upload.runs", fault + self._at(number), run.ending)
+                return
+            if is_due:
+                self._compare(number, stored)
+        yield from self._traffic()
+        yield Result("runs", "pass", ("upload.runs",), "the command ran")
+        yield from self._verdicts()
+        yield self._recovery() if is_troubled else self._repeat(stored)
 
-    def _run(self, url: str, log: Path, login: Password, token: Token) -> process.Ending:
-        settings = {
-            "TIDECHECK_URL": url,
-            "TIDECHECK_API": self.api,
-            "TIDECHECK_LOG": str(log),
-            "TIDECHECK_USERNAME": login.username,
-            "TIDECHECK_PASSWORD": login.password,
-            "TIDECHECK_TOKEN": token.token,
-            "TIDECHECK_USER_ID": token.user_id,
-        }
-        words = [word.replace("{log}", str(log)).replace("{url}", url) for word in self.command]
-        return process.run(words, settings, log, self.timeout)
+    def _upload(self, download: Download) -> Run:
+        """If it gives up at a mishap, its user tries again."""
+        self.runs.append(run := self._stage.upload(download.log, download.mishap))
+        if run.mishap and run.ending.fault and not run.ending.timed_out:
+            self.runs.append(run := self._stage.upload(download.log))
+        return run
 
-    def _judge(
-        self,
-        name: str,
-        history: History,
-        upload: Callable[[], tuple[process.Ending, list[Record]]],
-        exchanges: list[Exchange],
-    ) -> Iterator[Result]:
-        ending, stored = upload()
-        traffic = Traffic("documented")
-        for exchange in list(exchanges):
-            traffic.take(request_of(exchange))
-        yield from (result for result in traffic.results(over=True) if result.outcome != "pass")
-        fault = ending.fault or ("" if stored else "left nothing in the store")
-        if not fault and any(exchange.api != self.api for exchange in exchanges):
-            fault = f"used an API other than {self.api}"
-        yield _ran("runs", "upload.runs", fault, ending)
-        if fault:
-            return
+    def _fault_in(self, run: Run, stored: list[Record] | None) -> str:
+        if run.ending.fault:
+            return run.ending.fault
+        if stored is not None and all(record["type"] == "upload" for record in stored):
+            return "left nothing in the store"
+        if any(exchange.api != self._certifier.api for exchange in run.exchanges):
+            return f"used an API other than {self._certifier.api}"
+        return ""
 
-        truth = Truth(history.records("stored"))
-        days = history.insulin_per_day()
-        claim = f"{sum(days.values()):.3f} U of basal insulin over {len(days)} day(s)"
-        delivery = _held("delivery", "upload.true-delivery", claim, compare_delivery(truth, stored))
-        events = _held(
-            "events", "upload.true-events", "the device events", compare_events(truth, stored)
+    def _at(self, number: int) -> str:
+        count = len(self._downloads)
+        return f", at download {number + 1} of {count}" if count > 1 else ""
+
+    def _traffic(self) -> Iterator[Result]:
+        traffic = Traffic(self._certifier.rules)
+        for run in self.runs:
+            for exchange in run.exchanges:
+                traffic.take(request_of(exchange))
+        for result in traffic.results(over=True):
+            is_blind = len(self._downloads) > 1 and result.id in _BLIND_AT_SEAMS
+            if result.outcome != "pass" and not is_blind:
+                yield replace(result, cause=result.cause or result.id)
+
+    def _compare(self, number: int, stored: list[Record]) -> None:
+        """Every pump's records, since an upload from one may erase another's."""
+        certifier, download = self._certifier, self._downloads[number]
+        read_before = [earlier.log.end for earlier in self._downloads[:number]]
+        latest = Truth(download.truth, certifier.api, certifier.rules, read_before)
+        self._truths[download.log.device_id] = latest
+        mix_ups = list(self._devices.learn(download.log, stored))
+        for pump, truth in self._truths.items():
+            held = Holdings(self._devices.records_of(pump, stored))
+            faults: dict[str, list[Fault]] = defaultdict(list)
+            is_mixed_up = len(self._truths) > 1 and (mix_ups or "device" in self._found)
+            for fault in [*mix_ups, *([] if is_mixed_up else compare(truth, held))]:
+                faults[fault.aspect].append(fault)
+            new = {a: failed(a, f, truth, held) for a, f in faults.items() if a not in self._found}
+            for aspect, result in new.items():
+                lead = f"after download {number + 1}: " if len(self._downloads) > 1 else ""
+                self._found[aspect] = replace(result, message=lead + result.message)
+            drawn = [self.id_of(aspect) for aspect in new if aspect != "optional"]
+            if certifier.draws and (drawn or download is self._downloads[-1]):
+                title = self._name + self._at(number) + (f", {pump}" * (len(self._truths) > 1))
+                self.charts.append(chart_of(title, held.records, truth.records, drawn))
+        kinds = Counter(kind_of(record) for record in stored)
+        self.uncompared = Counter(
+            {k: n for k, n in kinds.items() if k not in (*KINDS, "basal", "upload")}
         )
-        yield from (delivery, events)
-        if self.timelines is not None:
-            self.timelines.append(chart_of(f"{name}: what the pump did", truth.records))
-            if "fail" in (delivery.outcome, events.outcome):
-                self.timelines.append(chart_of(f"{name}: what was stored", stored))
 
-        ending, again = upload()
+    def _verdicts(self) -> Iterator[Result]:
+        is_mixed_up = len(self._truths) > 1 and "device" in self._found
+        has_seams = self._certifier.api == "jellyfish" and len(self._downloads) > 1
+        for aspect in ASPECTS:
+            if aspect in self._found:
+                yield self._found[aspect]
+            elif not is_mixed_up and (has_seams or aspect != "seams"):
+                yield passed(aspect, list(self._truths.values()))
+
+    def _recovery(self) -> Result:
+        mishaps = [run.mishap for run in self.runs if run.mishap]
+        if not mishaps:
+            return Result("recovery", "skip", ("upload.recovers",), "no request met the mishap")
+        met = f"{mishaps[0].words} at the {', and at the '.join(each.at for each in mishaps)}"
+        wrongs = [result.id for result in self._found.values() if result.outcome == "fail"]
+        if not wrongs:
+            return Result(
+                "recovery", "pass", ("upload.recovers",), f"the store is right after {met}"
+            )
+        return Result(
+            "recovery",
+            "fail",
+            ("upload.recovers",),
+            f"the store is wrong after {met}; see {' and '.join(map(self.id_of, wrongs))}",
+            advice="If other trials pass: try again without sending a record twice into one data "
+            "set, or exit with an error so that the user does.",
+            cause="the store is wrong after a mishap",
+        )
+
+    def _repeat(self, stored: list[Record]) -> Result:
+        ending = self._stage.upload(self._downloads[-1].log).ending
         if ending.fault:
-            yield _ran("repeat", "upload.repeatable", f"{ending.fault} on its second run", ending)
-        else:
-            changes = compare(
-                as_expected(stored), again, {key for r in again for key in r}
-            ).differences
-            message = f"a second run changed {'the store' if changes else 'nothing'}"
-            outcome: Outcome = "fail" if changes else "pass"
-            yield Result("repeat", outcome, ("upload.repeatable",), message, differences=changes)
+            fault = f"{ending.fault} on its second run"
+            return _not_run("repeat", "upload.repeatable", fault, ending)
+        if not (differences := changes(stored, self._stage.stored(), self._certifier.rules)):
+            return Result("repeat", "pass", ("upload.repeatable",), "a second run changed nothing")
+        message = "a second run changed the store"
+        return Result(
+            "repeat",
+            "fail",
+            ("upload.repeatable",),
+            f"{message} in {len(differences):,} place(s)",
+            differences=tuple(differences[:MOST_DIFFERENCES]),
+            cause=message,
+        )
 
 
-def _ran(id: str, requirement: str, fault: str, ending: process.Ending) -> Result:
-    if not fault:
-        return Result(id, "pass", (requirement,), "the command ran")
+def _not_run(id: str, requirement: str, fault: str, ending: Ending) -> Result:
     output = hide_secrets(ending.output)[-_SHOWN_OUTPUT:]
-    return Result(id, "fail", (requirement,), f"the command {fault}", response=output)
-
-
-def _held(id: str, requirement: str, claim: str, differences: list[Difference]) -> Result:
-    if not differences:
-        return Result(id, "pass", (requirement,), f"the store shows {claim}")
-    message = f"the store does not show {claim}"
-    return Result(id, "fail", (requirement,), message, differences=tuple(differences))
+    message, last_line = f"the command {fault}", output.rpartition("\n")[2]
+    cause = f"{message}: {last_line[:200]}" if last_line else message
+    return Result(id, "fail", (requirement,), message, response=output, cause=cause)
 
 
 def _without_secrets(result: Result) -> Result:
     """An uploader may put anything it was given into a record."""
     differences = tuple(
-        replace(d, stored=d.stored and hide_secrets(d.stored)) for d in result.differences
+        replace(
+            each,
+            record=hide_secrets(each.record),
+            expected=each.expected and hide_secrets(each.expected),
+            stored=each.stored and hide_secrets(each.stored),
+        )
+        for each in result.differences
     )
-    message, response = hide_secrets(result.message), hide_secrets(result.response)
-    return replace(result, message=message, response=response, differences=differences)
+    texts = {key: hide_secrets(getattr(result, key)) for key in ("message", "response", "cause")}
+    return replace(result, differences=differences, **texts)  # type: ignore[arg-type]

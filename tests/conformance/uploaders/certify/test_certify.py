@@ -1,100 +1,143 @@
 import json
+import os
 import sys
+import time
+from functools import partial
 
 import pytest
+from click.testing import CliRunner
 
+from benchmarks.mutants.in_process import in_process
+from conformance.cli.certify import command
+from conformance.uploaders.certify import process
 from conformance.uploaders.certify.session import Certifier
-from simulator import load_scenario, simulate
-from tests.helpers import ROOT
+from scenarios.bundled import bundled_text
+from tests.conformance.uploaders.certify.copies import UPLOADER, changed, downloads
 
-UPLOADER = ROOT / "docs/example_uploader/uploader.py"
 PYTHON = [sys.executable, "-S", "-E"]  # with no packages, so it can share no code with ours
 
 
-def failures(command, api, scenario, timeout=60):
-    results = Certifier(command, api, timeout).certify(scenario, simulate(load_scenario(scenario)))
-    return {r.id.removeprefix(f"{api}/{scenario}/"): r for r in results if r.outcome == "fail"}
+@pytest.fixture
+def certify(tmp_path, monkeypatch):
+    """The command in this process, on the example or on `uploader`. Gives the JSON report."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(options, uploader=None):
+        uploader = uploader or in_process(changed())
+        monkeypatch.setattr(process, "run", lambda _, __, settings: uploader(settings))
+        words = ["--api", "platform", "--report", "r.json", *options.split(), "--", "uploader"]
+        done = CliRunner().invoke(command, words)
+        return json.loads((tmp_path / "r.json").read_text()) | {"code": done.exit_code}
+
+    return run
 
 
-@pytest.mark.parametrize("api", ["jellyfish", "platform"])
-def test_the_example_uploader_is_certified(api, tidecheck, tmp_path):
-    done = tidecheck("certify", "--api", api, "--report", "r.json", "--", *PYTHON, UPLOADER)
-    results = json.loads((tmp_path / "r.json").read_text())["results"]
-    assert (done.returncode, {result["outcome"] for result in results}) == (0, {"pass"}), (
-        done.stdout
+def skipped(report):
+    return {
+        r["id"].split("/")[1]: r["message"] for r in report["results"] if r["outcome"] == "skip"
+    }
+
+
+def test_the_example_runs_alone_and_its_certificate_holds_the_evidence(tidecheck, tmp_path):
+    options = "--api jellyfish --scope full --seed 7 --select bolus-k* --report c.html"
+    done = tidecheck("certify", *options.split(), "--strict", "--", *PYTHON, UPLOADER)
+    assert done.returncode == 0, done.stdout
+    page = (tmp_path / "c.html").read_text()
+    for text in ("digest of the logs", "MedT-751-########", "not selected", "<dd>7</dd>"):
+        assert text in page
+    assert "of insulin in all" in page
+
+
+def test_a_pump_runs_what_it_can_at_its_own_steps(certify, tmp_path):
+    text = bundled_text("pump", "omnipod").replace(
+        "step: 0.05, least: 0.05", "step: 0.25, least: 0.25"
     )
-    assert len(results) >= 4 * 25
+    (tmp_path / "own.yaml").write_text(text)
+    rates, example = set(), in_process(changed())
+
+    def uploader(settings):
+        with open(settings["TIDECHECK_LOG"]) as log:
+            rates.update(e["rate"] for e in json.load(log) if e["event"] == "schedule")
+        return example(settings)
+
+    report = certify("--pump own.yaml --select auto-* --select manual-*", uploader)
+    assert (report["code"], rates) == (0, {0.5, 0.75, 1.0})
+    assert "needs `auto_mode`" in skipped(report)["auto-mode-670g"]
+    assert report["not_covered"]["scenario(s) not applicable to the pump"] == 1
+    assert report["attachments"] == {"pump file: own.yaml": text}
+
+
+def test_what_is_excluded_is_listed_and_changes_the_digest(certify):
+    both, again, one = (
+        certify(f"--select dst-[as]* {more}") for more in ("", "", "--exclude *ing")
+    )
+    assert (one["code"], skipped(one)) == (0, {"dst-spring": "excluded"})
+    assert one["not_covered"]["scenario(s) excluded"] == 1
+    digests = [report["about"]["digest of the logs"] for report in (both, again, one)]
+    assert digests[0] == digests[1] != digests[2]
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "api", "scenario", "caught"),
+    ("options", "said"),
     [
-        ("        if suspended:", "        if False:", "platform", "lgs-ignored", "delivery"),
-        (
-            'case "temp_end":',
-            'case "never":',
-            "jellyfish",
-            "temp-cancelled-and-replaced",
-            "delivery",
-        ),
-        ('case "temp_rate":', 'case "never":', "platform", "temp-across-boundaries", "delivery"),
-        ('entry.get("change", {})', "{}", "platform", "dst-spring", "delivery"),
-        ("5 * DAY", "50 * DAY", "platform", "flat-schedule", "protocol/refused"),
-        ('= resume["by"]', '= "manual"', "platform", "lgs-acknowledged", "events"),
-        (
-            '"] = programmed',
-            '"] = programmed * 2',
-            "platform",
-            "omnipod-timed-suspend-early",
-            "events",
-        ),
-        ('("alarm", "calibration",', '("alarm",', "jellyfish", "rewind-and-calibrate", "events"),
-        (' | {"previous": first}', "", "jellyfish", "manual-suspend", "events"),
-        ("device.deactivate.hash", "none", "platform", "manual-suspend", "repeat"),
-        (
-            '{"deviceId": log[0]["deviceId"]}',
-            '{"deviceId": str(os.getpid())}',
-            "jellyfish",
-            "dst-late",
-            "repeat",
-        ),
-        ('call("PUT"', 'print("PUT"', "platform", "manual-suspend", "protocol/never-closed"),
-        ('os.environ["TIDECHECK_API"]', '"jellyfish"', "platform", "manual-suspend", "runs"),
+        ("--exclude *", "every scenario is excluded"),
+        ("--exclude dst-sprig", "did you mean"),
+        ("--select bolus-kinds", "no scenario matches"),
+        ("--pump omnipad", "omnipod"),
+        ("--pump omnipod --select lgs-ignored", "not applicable"),
     ],
 )
-def test_a_broken_copy_fails(old, new, api, scenario, caught, tmp_path):
-    assert old in UPLOADER.read_text()
-    (tmp_path / "broken.py").write_text(UPLOADER.read_text().replace(old, new))
-    assert caught in failures([*PYTHON, str(tmp_path / "broken.py")], api, scenario)
+def test_with_nothing_to_run_it_cannot_judge(certify, options, said):
+    report = certify(options)
+    assert (report["code"], said in report["results"][0]["message"].lower()) == (2, True)
 
 
-def test_insulin_that_was_never_given_is_counted(tmp_path):
-    (tmp_path / "broken.py").write_text(
-        UPLOADER.read_text().replace("        if suspended:", "        if False:")
+def test_unsupported_scenarios_in_a_row_do_not_stop_the_rest(certify):
+    source = changed(
+        "    bootstrap(log)", "    bootstrap(log); assert log[0]['model'] != 'OmniPod'"
     )
-    day = failures([*PYTHON, str(tmp_path / "broken.py")], "platform", "lgs-restarted")[
-        "delivery"
-    ].differences[0]
-    shown, given = (float(amount.removesuffix(" U")) for amount in (day.stored, day.expected))
-    assert (day.field, shown - given) == ("2024-05-14", pytest.approx(0.6 * 27 / 60))
+    report = certify("--select omnipod-* --select pump-vacation", in_process(source))
+    runs = [r["outcome"] for r in report["results"] if r["id"].endswith("/runs")]
+    assert runs == ["fail"] * 5 + ["pass"]
+
+
+def test_a_command_that_only_ever_hangs_is_not_waited_for_again_and_again(certify):
+    report = certify("--select clock-*", lambda _: process.Ending("hung", "", timed_out=True))
+    assert (report["code"], report["counts"]) == (1, {"fail": 5, "skip": 1})
+
+
+def failure(script):
+    uploader = partial(process.run, ["sh", "-c", script], 0.5)
+    (result,) = Certifier(uploader, "platform").certify("t", downloads("dst-spring")).results
+    return result
 
 
 @pytest.mark.parametrize(
     ("script", "said"),
     [
-        ("sleep 600 & sleep 600", "was still running after 1 s"),
-        ("yes", "was still running after 1 s"),
+        ("yes", "was still running after 0.5 s"),
         ("echo token $TIDECHECK_TOKEN $TIDECHECK_PASSWORD; exit 3", "exited with 3"),
         ("kill -9 $$", "was killed by signal 9"),
-        ("cmp - {log}", "left nothing in the store"),
+        ("cmp - {log} && touch $TIDECHECK_STATE/kept", "left nothing in the store"),
     ],
 )
 def test_a_command_that_goes_wrong(script, said):
-    (result,) = failures(["sh", "-c", script], "platform", "dst-spring", timeout=1).values()
-    assert said in result.message
+    result = failure(script)
+    assert (result.outcome, said in result.message) == ("fail", True)
     assert "token" not in script or result.response == "token *** ***"
 
 
-def test_a_command_that_is_not_there_cannot_be_judged(tidecheck):
-    done = tidecheck("certify", "--api", "platform", "--", "./no-such-uploader")
-    assert (done.returncode, "cannot be started" in done.stdout) == (2, True)
+def test_nothing_that_the_command_started_outlives_it(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb", buffering=0) as reader:
+        failure(f"exec 3>{pipe}; sleep 600 &")
+        for _ in range(100):
+            if reader.read() == b"":  # which it is once no writer is left
+                return
+            time.sleep(0.05)
+    pytest.fail("the child is still running")
+
+
+def test_a_command_that_is_not_there_cannot_be_judged():
+    done = CliRunner().invoke(command, ["--api", "platform", "--", "./no-such-uploader"])
+    assert (done.exit_code, "cannot be started" in done.output) == (2, True)

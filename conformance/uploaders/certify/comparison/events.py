@@ -1,0 +1,211 @@
+"""Stored records other than basals against true ones, each matched by its kind and time."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from conformance.records import Record
+from conformance.uploaders.certify.comparison.faults import (
+    Fault,
+    as_text,
+    kind_of,
+    label,
+    left_out,
+    wrong,
+)
+from conformance.uploaders.certify.comparison.kinds import ACTUAL, KINDS, LOST_WHEN_DEPLOYED
+from conformance.uploaders.certify.comparison.sides import Holdings, Truth
+from conformance.uploaders.checks.harm import SUSPEND_TOLERANCE
+from conformance.uploaders.ledger.entries import Basal, Bolus, Entry
+from conformance.uploaders.ledger.fields import NUMBERS, amount, annotated, member
+from conformance.verdict.results import Difference, Harm
+
+_AMOUNT_TOLERANCE = 1e-4
+_BY_SCHEDULE = {
+    "carbRatios": "carbRatio",
+    "insulinSensitivities": "insulinSensitivity",
+    "bgTargets": "bgTarget",
+}
+
+
+class Event(NamedTuple):
+    entry: Entry
+    record: Record  # spelt as the truth spells it
+
+
+def event_faults(truth: Truth, stored: Holdings) -> Iterator[Fault]:
+    wanted, found = _events(truth), _events(stored)
+    for kind in KINDS:
+        left, times = dict(enumerate(found[kind])), [each.entry.start for each in found[kind]]
+        for true in wanted[kind]:
+            first = bisect_left(times, true.entry.start - SUSPEND_TOLERANCE)
+            last = bisect_right(times, true.entry.start + SUSPEND_TOLERANCE)
+            near = [
+                (list(_faults(truth, true, stored, left[at])), at)
+                for at in range(first, last)
+                if at in left
+            ]
+            if near:
+                faults, at = min(near, key=lambda candidate: len(candidate[0]))
+                yield from faults
+                del left[at]
+            else:
+                yield _unmatched(true, is_true=True)
+        for event in left.values():
+            if kind == "pumpSettings":
+                yield from _unlogged_settings(truth, wanted[kind], event)
+            else:
+                yield _unmatched(event, is_true=False)
+
+
+def _events(side: Holdings) -> dict[str, list[Event]]:
+    events: dict[str, list[Event]] = defaultdict(list)
+    for entry in side.entries:
+        if isinstance(entry, Basal):
+            continue
+        kind = kind_of(record := side.record(entry))
+        if entry.kind == "resumed" and _closes_last(side, events[kind], entry):
+            suspend, status = events[kind].pop()
+            reasons = {key: member(each, "reason", key) for key, each in _both(status, record)}
+            payloads = {key: each.get("payload") for key, each in _both(status, record)}
+            whole = {
+                "reason": reasons,
+                "payload": payloads,
+                "duration": entry.start - suspend.start,
+            }
+            events[kind].append(Event(suspend, status | whole))
+        else:
+            events[kind].append(Event(entry, _respelt(kind, record)))
+    return events
+
+
+def _both(suspend: Record, resume: Record) -> list[tuple[str, Record]]:
+    return [("suspended", suspend), ("resumed", resume)]
+
+
+def _closes_last(side: Holdings, statuses: list[Event], resume: Entry) -> bool:
+    """The deployed platform keeps the two halves that phone apps send. An orphan is no half."""
+    suspend = side.suspends.get(statuses[-1].entry.at) if statuses else None
+    return (
+        suspend is not None
+        and suspend.end == resume.start
+        and "duration" not in statuses[-1].record
+        and not annotated(side.record(resume), "unknown-previous")
+    )
+
+
+def _respelt(kind: str, record: Record) -> Record:
+    if kind == "timeChange" and "change" not in record:
+        change = {key: str(member(record, key, "time"))[:19] for key in ("from", "to")}
+        zone = member(record, "to", "timeZoneName")
+        return record | {"change": change | {"agent": record.get("method"), "timezone": zone}}
+    if kind == "pumpSettings":
+        active = str(record.get("activeSchedule"))
+        return {one: member(record, many, active) for many, one in _BY_SCHEDULE.items()} | record
+    return record
+
+
+def _faults(truth: Truth, true: Event, stored: Holdings, event: Event) -> Iterator[Fault]:
+    name, time, record = kind_of(true.record), true.entry.start, event.record
+    kind = KINDS[name]
+    lost = LOST_WHEN_DEPLOYED[truth.api] if truth.rules == "deployed" else ()
+    for field in kind.required + kind.optional:
+        wanted, found = (member(each, *field.split(".")) for each in (true.record, record))
+        if wanted == found or _is_allowed(truth, true, record, field, wanted, found):
+            continue
+        if field in kind.required or found not in (None, record.get(ACTUAL.get(field, ""))):
+            fault = wrong(kind.aspect, time, record, field, wanted, found)
+            yield replace(fault, harm=_harm_of(name, field, wanted, found))
+        elif found is not None and wanted is not None:
+            yield wrong(kind.aspect, time, record, field, wanted, found)
+        elif wanted is not None and (name, field) not in lost:
+            yield left_out(time, record, field, wanted)
+    if true.record.get("payload") and not record.get("payload"):
+        yield left_out(time, record, "payload", true.record["payload"])
+    if name in ("alarm", "reservoirChange", "wizard"):
+        yield from _link_faults(truth, true, stored, event)
+
+
+def _is_allowed(
+    truth: Truth, true: Event, record: Record, field: str, wanted: Any, found: Any
+) -> bool:
+    start = true.entry.start
+    if (suspend := truth.suspends.get(true.entry.at)) and suspend.end is None:
+        # It has not ended: it may have no length, the length so far, or the programmed one.
+        ends = [start, truth.end, *truth.outlook.planned_ends("suspend", truth.end)[:1]]
+        if field in ("duration", "expectedDuration"):
+            end = start + (amount(found) or 0)
+            return any(abs(end - each) <= SUSPEND_TOLERANCE for each in ends)
+        if field.startswith("payload."):
+            return found is None or found == member(true.record, "payload", field.split(".")[-1])
+    if field.endswith("uration") and type(wanted) in NUMBERS and type(found) in NUMBERS:
+        slack = truth.drift_corrected(start, start + wanted)
+        return bool(abs(wanted - found) <= SUSPEND_TOLERANCE + slack)
+    return _is_alike(wanted, found)
+
+
+def _is_alike(wanted: Any, found: Any) -> bool:
+    if isinstance(wanted, dict) and isinstance(found, dict):
+        return wanted.keys() == found.keys() and all(_is_alike(wanted[k], found[k]) for k in wanted)
+    if isinstance(wanted, list) and isinstance(found, list):
+        return len(wanted) == len(found) and all(map(_is_alike, wanted, found))
+    if type(wanted) in NUMBERS and type(found) in NUMBERS:
+        return bool(abs(wanted - found) <= _AMOUNT_TOLERANCE)
+    return bool(wanted == found)
+
+
+def _harm_of(kind: str, field: str, wanted: Any, found: Any) -> Harm | None:
+    error = abs((amount(wanted) or 0) - (amount(found) or 0))
+    if kind == "bolus" and field in ("normal", "extended"):
+        return Harm(error)
+    return Harm(0, round(error)) if kind in ("bolus", "status") and field == "duration" else None
+
+
+def _link_faults(truth: Truth, true: Event, stored: Holdings, event: Event) -> Iterator[Fault]:
+    time, record = true.entry.start, event.record
+    field = "bolus" if record["type"] == "wizard" else "status"
+    known, link = truth.links.get(true.entry.at), stored.links.get(event.entry.at)
+    wanted = f"the id of its {'bolus' if field == 'bolus' else 'suspend'}"
+    if not record.get(field):
+        if known:
+            yield left_out(time, record, field, wanted)
+        return
+    if link and link.target:
+        # An alarm that finds the pump suspended may name that suspend.
+        suspend = stored.suspends.get(link.target.at)
+        until = (suspend.end or truth.end) if suspend and not known else link.target.start
+        is_apt = isinstance(link.target, Bolus) == (field == "bolus")
+        if is_apt and link.target.start - SUSPEND_TOLERANCE <= time <= until + SUSPEND_TOLERANCE:
+            return
+    elif link is None:  # the holder is a repeat, and is reported as one
+        return
+    yield wrong(KINDS[kind_of(record)].aspect, time, record, field, wanted, record[field])
+
+
+def _unlogged_settings(truth: Truth, logged: list[Event], event: Event) -> Iterator[Fault]:
+    """Drivers also send the settings as they are at the download, which every log gives."""
+    time = event.entry.start
+    earlier = [each.record for each in logged if each.entry.start <= time]
+    known = (earlier[-1] if earlier else {}) | truth.outlook.basal_settings(time)
+    for field in KINDS["pumpSettings"].required:
+        if field in known and not _is_alike(known[field], found := event.record.get(field)):
+            yield wrong("settings", time, event.record, field, known[field], found)
+
+
+def _unmatched(event: Event, *, is_true: bool) -> Fault:
+    (entry, record), name = event, kind_of(event.record)
+    values = {field: member(record, *field.split(".")) for field in KINDS[name].required}
+    brief = as_text({field: value for field, value in values.items() if value is not None})
+    harm = Harm(entry.units) if isinstance(entry, Bolus) else None
+    if name == "status":
+        harm = Harm(0, round(amount(record.get("duration")) or 0))
+    if is_true:
+        cause, difference = "are missing", Difference(label(record), "", brief, None)
+    else:
+        cause, difference = "are not in the log", Difference(label(record), "", None, brief)
+    shown = None if is_true else record
+    return Fault(
+        KINDS[name].aspect, f"{name} records {cause}", difference, entry.start, shown, harm
+    )

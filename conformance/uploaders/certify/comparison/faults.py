@@ -1,0 +1,42 @@
+"""One way in which the store differs from the truth."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from conformance.records import Record
+from conformance.verdict.results import Difference, Harm
+
+
+@dataclass(frozen=True)
+class Fault:
+    aspect: str  # the last part of the id of its result
+    cause: str  # with no particulars, so that one bug has one cause in every trial
+    difference: Difference
+    time: int  # true
+    record: Record | None = None  # the stored one
+    harm: Harm | None = None
+
+
+def label(record: Record) -> str:
+    return f"{kind_of(record)} at {record['time']}"
+
+
+def kind_of(record: Record) -> str:
+    return str(record.get("subType") if record["type"] == "deviceEvent" else record["type"])
+
+
+def as_text(value: Any) -> str | None:
+    return None if value is None else json.dumps(value, ensure_ascii=False)
+
+
+def wrong(aspect: str, time: int, record: Record, field: str, wanted: Any, found: Any) -> Fault:
+    how = "is missing" if found is None else "is made up" if wanted is None else "is wrong"
+    difference = Difference(label(record), field, as_text(wanted), as_text(found))
+    return Fault(aspect, f"`{field}` {how} in {kind_of(record)} records", difference, time, record)
+
+
+def left_out(time: int, record: Record, field: str, wanted: Any) -> Fault:
+    """Of a field that is optional, though the log gives its value."""
+    difference = Difference(label(record), field, as_text(wanted), None)
+    return Fault("optional", f"`{field}` is left out", difference, time, record)

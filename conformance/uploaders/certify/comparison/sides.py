@@ -1,0 +1,57 @@
+"""The two sides of the comparison."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from conformance.records import Api, Record, Rules
+from conformance.uploaders.ledger import ledger_of
+from conformance.uploaders.ledger.entries import START, Basal, Entry, Link, Suspend
+from conformance.verdict.results import When
+from scenarios.units import clock_text
+from simulator import History
+
+
+class Holdings:
+    """All the streams of a ledger as one, with the repeats that a service would show."""
+
+    def __init__(self, records: Iterable[Record]) -> None:
+        self.records = list(records)
+        self._ledger = ledger_of(self.records)
+        self.streams = self._ledger.streams
+        entries: list[Entry] = []
+        for stream in self.streams:
+            entries += (entry for each in stream.lists for entry in each)
+            entries += (repeat.again for repeat in stream.repeats)
+        self.entries = sorted(entries, key=START)
+        self.basals = [entry for entry in self.entries if isinstance(entry, Basal)]
+        self.suspends: dict[int, Suspend] = {s.at: s for e in self.streams for s in e.suspends}
+        self.links: dict[int, Link] = {k.holder.at: k for e in self.streams for k in e.links}
+
+    def record(self, entry: Entry) -> Record:
+        record: Record = self._ledger.sent.record(entry.at)
+        return record
+
+    @cached_property
+    def insulin(self) -> tuple[float, float]:
+        """Units of basal, and of bolus."""
+        days = self._ledger.insulin_per_day.values()
+        return sum(day.basal for day in days), sum(day.bolus for day in days)
+
+
+class Truth(Holdings):
+    def __init__(
+        self, history: History, api: Api, rules: Rules, read_before: Sequence[int] = ()
+    ) -> None:
+        super().__init__(history.stream("stored"))
+        self.api, self.rules = api, rules
+        self.start, self.end, self.pump = history.start, history.end, history.pump
+        self.read_before = read_before  # the times of the earlier downloads
+        self.outlook = history.outlook()
+
+    def drift_corrected(self, start: float, end: float) -> float:
+        return self.streams[0].slack(start, end)
+
+    def when(self, time: int) -> When | None:
+        if not 0 <= time < 2**47:  # a wrong time may be beyond the calendar
+            return None
+        return When(f"{clock_text(time)}Z", clock_text(time + self.outlook.offsets(time).skew()))

@@ -1,0 +1,155 @@
+"""What an uploader is put through: for each trial, the downloads that go to one fresh account."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from conformance.records import Scope
+from conformance.uploaders.certify.mishaps import Kind, Mishap
+from scenarios.units import HOUR, SECOND
+from simulator import History, Scenario, bundled_scenarios, simulate
+from simulator.pump import Pump
+from simulator.run import Incapable, on_pump
+from simulator.scenario import bundled_scenario
+
+_EVERYDAY = "everyday-530g"
+_THREE_BATCHES = "240d"  # of 1,000 records
+_TWO_BATCHES = "140d"
+
+
+@dataclass(frozen=True)
+class Download:
+    log: History
+    truth: History  # all that the account should hold of this pump afterwards
+    mishap: Mishap | None = None
+
+
+@dataclass(frozen=True)
+class Planner:
+    scope: Scope = "core"
+    seed: int | None = None
+    pump: Pump | None = None
+
+    def trials(self) -> dict[str, Callable[[], list[Download]]]:
+        """By name. Each raises Incapable if the pump cannot do what it is about."""
+        return {
+            **{name: partial(self._bundled, name) for name in bundled_scenarios(self.scope)},
+            "long-history": self._long,
+            "series-overlapping": self._overlapping,
+            "series-mid-temp": partial(self._midway, "temp", "temp-across-boundaries"),
+            "series-mid-suspend": partial(self._midway, "suspend", "occlusion-and-rewind"),
+            "series-clock-change": self._around_a_clock_change,
+            "series-wrapped-memory": self._wrapped,
+            "series-second-pump": self._replaced,
+            "retry-503": partial(self._troubled, "unavailable"),
+            "retry-dropped-connection": partial(self._troubled, "reply lost"),
+            "retry-expired-token": partial(self._troubled, "token expired"),
+        }
+
+    def as_scripted(self, scenario: Scenario) -> list[Download]:
+        """A download at each `split_at`. To `lose` or `delay` a record troubles the first."""
+        history, mishaps = self._simulate(scenario), scenario.mishaps
+        first, *later = _read_at(history, mishaps.split_at)
+        if mishaps.lose or mishaps.delay:
+            mishap = Mishap("request lost" if mishaps.lose else "unavailable", "first batch")
+            return [Download(first.log, first.truth, mishap), *(later or [first])]
+        return [first, *later]
+
+    def _simulate(self, scenario: Scenario, length: str | None = None) -> History:
+        """A long history has no glucose, whose readings would only slow it down."""
+        scenario = on_pump(scenario, self.pump) if self.pump else scenario
+        scope = "core" if length else self.scope
+        return simulate(scenario, seed=self.seed, length=length, scope=scope)
+
+    def _history(self, name: str = _EVERYDAY, length: str | None = None) -> History:
+        return self._simulate(bundled_scenario(name), length)
+
+    def _bundled(self, name: str) -> list[Download]:
+        return self.as_scripted(bundled_scenario(name))
+
+    def _long(self) -> list[Download]:
+        return _read_at(self._history(length=_THREE_BATCHES), [])
+
+    def _overlapping(self) -> list[Download]:
+        history = self._history()
+        return _read_at(history, [_moment(history, 0.35), _moment(history, 0.7)])
+
+    def _midway(self, delivery_type: str, name: str) -> list[Download]:
+        try:
+            history = self._history(name)
+        except Incapable:
+            history = self._history(length="30d")
+        if (time := history.midway_through(delivery_type)) is None:
+            raise Incapable(name, f"this pump's history has no {delivery_type} basal")
+        return _read_at(history, [time])
+
+    def _around_a_clock_change(self) -> list[Download]:
+        history = self._history("dst-spring")
+        return _read_at(history, [_moment(history, 0.2)])
+
+    def _wrapped(self) -> list[Download]:
+        history = self._history()
+        wrapped = history.download(since=_quiet_moment(history, 0.4))
+        return [_read_at(history, [_moment(history, 0.6)])[0], Download(wrapped, history)]
+
+    def _replaced(self) -> list[Download]:
+        """The ids differ in one character, first at the end of the serial and then at its start."""
+        history = self._history()
+        pieces = _pieces(history, [0.4, 0.7])
+        return [
+            Download(piece.with_id(id), piece.with_id(id))
+            for piece, id in zip(pieces, _near_ids(history.device_id), strict=False)
+        ]
+
+    def _troubled(self, kind: Kind) -> list[Download]:
+        """Each log begins where the last ended, so what an uploader drops in silence is gone."""
+        history = self._history(length=_TWO_BATCHES)
+        mishaps = Mishap(kind, "second batch"), Mishap(kind, "first batch"), Mishap(kind, "close")
+        *troubled, last = _pieces(history, [0.88, 0.92, 0.96])
+        return [
+            *(
+                Download(piece, history.download(at=piece.end), mishap)
+                for piece, mishap in zip(troubled, mishaps, strict=False)
+            ),
+            Download(last, history),
+        ]
+
+
+def _read_at(history: History, times: Sequence[int]) -> list[Download]:
+    """At each of these times, and at the end."""
+    within = sorted({time for time in times if history.start < time < history.end})
+    return [Download(each, each) for each in (*(history.download(at=t) for t in within), history)]
+
+
+def _moment(history: History, share: float) -> int:
+    return history.start + int((history.end - history.start) * share) // SECOND * SECOND
+
+
+def _quiet_moment(history: History, share: float) -> int:
+    """A change of rate at which no bolus or override runs, as neither log would hold it whole."""
+    for wanted in range(_moment(history, share), history.start, -HOUR):
+        later = history.download(since=wanted)
+        if later.start > history.start:
+            sizes = (
+                each.likely_size("stored") for each in (history.download(at=later.start), later)
+            )
+            if sum(sizes) == history.likely_size("stored"):
+                return later.start
+    raise Incapable(_EVERYDAY, "this pump's history has no change of rate to begin a log at")
+
+
+def _pieces(history: History, shares: Sequence[float]) -> list[History]:
+    cuts = sorted({_quiet_moment(history, share) for share in shares})
+    return [
+        history.download(since=start, at=end)
+        for start, end in zip([None, *cuts], [*cuts, None], strict=True)
+    ]
+
+
+def _near_ids(id: str) -> list[str]:
+    serials = list(re.finditer(r"[0-9]+", id))
+    if not serials or len(serials[-1][0]) < 2:
+        return [id, f"{id}-2", f"{id}-3"]
+    places = serials[-1].end() - 1, serials[-1].start()
+    return [id, *(f"{id[:at]}{(int(id[at]) + 1) % 10}{id[at + 1 :]}" for at in places)]

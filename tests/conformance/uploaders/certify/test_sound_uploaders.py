@@ -1,0 +1,94 @@
+# ruff: noqa: E501 (a variation to a line)
+import pytest
+
+from tests.conformance.uploaders.certify.copies import (
+    changed,
+    findings,
+    outcomes,
+    with_records,
+)
+from tests.helpers import ROOT
+
+J, P = "jellyfish", "platform"
+LAST_BASAL = 'r is [b for b in records if b["type"] == "basal"][-1]'
+UNKNOWN = '{"duration": 0, "annotations": [{"code": "basal/unknown-duration"}]}'
+TABLE = """records += [record(log[-1], type="pumpSettings", **common)] * (r is records[0]); \
+[records[-1].pop(key, None) for key in ("utc", "timezone")]; \
+records[-1].update(units={"bg": "mg/dL", "carb": "grams"}, bgTarget=[{"start": 0, "target": 99}], \
+carbRatio=[{"start": 0, "amount": 9}], insulinSensitivity=[{"start": 0, "amount": 9}])"""
+
+
+@pytest.mark.parametrize(
+    ("api", "rules", "trial"),
+    [
+        *((api, "documented", "series-mid-suspend") for api in (J, P)),
+        *((api, "deployed", "bolus-interrupted+") for api in (J, P)),
+        *((api, "deployed", "overrides-tandem+") for api in (J, P)),
+        (J, "deployed", "series-mid-temp"),
+        (J, "deployed", "omnipod-timed-suspend-early"),
+        (J, "deployed", "lgs-ignored"),
+        (J, "documented", "clock-drift"),
+        (J, "documented", "retry-dropped-connection"),
+        (J, "documented", "series-second-pump"),
+        (J, "documented", "settings-changes+"),
+        (P, "documented", "retry-expired-token"),
+        (P, "documented", "closed-loop-app+"),
+        (P, "documented", "series-wrapped-memory"),
+        (P, "documented", "travel-date-line"),
+        (P, "documented", "upload-lost-event"),
+        (P, "documented", "upload-out-of-order"),
+    ],
+)
+def test_the_example_passes_with_no_warning(api, rules, trial):
+    assert findings(changed(), api, trial, rules) == {}
+
+
+@pytest.mark.parametrize(
+    ("trial", "statement"),
+    [
+        ("everyday-tandem", 'if "percent" in r: r["rate"] = r["percent"] * r["suppressed"]["rate"]'),
+        ("everyday-530g", 'if "percent" in r: r["rate"] = int(r["rate"] * 100 + 1e-6) / 100'),
+        ("everyday-omnipod", 'if "percent" in r: r["suppressed"] = r["suppressed"] | {"rate": round(r["rate"] / r["percent"], 2)}'),
+        ("ends-suspended", f"if {LAST_BASAL}: records.remove(r); records[-2] |= {UNKNOWN}"),
+        ("manual-suspend", f"if {LAST_BASAL}: r |= {UNKNOWN}"),
+        ("manual-suspend", 'r["deviceId"] = common["deviceId"]; r["payload"] = {"own": "words"}'),
+        ("schedule-switch", TABLE),
+    ],
+)  # fmt: skip
+def test_another_makers_ways_pass(trial, statement):
+    assert "fail" not in outcomes(with_records(statement), P, trial).values()
+
+
+@pytest.mark.parametrize(
+    ("trial", "field"),
+    [
+        ("manual-suspend", "suppressed"),
+        ("manual-suspend", "scheduleName"),
+        ("manual-suspend", "deviceTime"),
+        ("temp-cancelled-and-replaced", "expectedDuration"),
+        ("bolus-interrupted+", "expectedNormal"),
+    ],
+)
+def test_an_optional_field_that_is_left_out_warns(trial, field):
+    found = findings(with_records(f"r.pop({field!r}, None)"), P, trial)
+    assert {result.outcome for result in found.values()} == {"warn"}
+    assert {difference.field for difference in found["optional"].differences} == {field}
+
+
+def test_an_alarm_with_no_link_to_its_status_warns():
+    found = findings(changed('if entry.get("suspends"):', "if False:"), J, "occlusion-and-rewind")
+    assert [(id, r.outcome, r.differences[0].field) for id, r in found.items()] == [
+        ("optional", "warn", "status")
+    ]
+
+
+def test_an_uploader_may_leave_a_retry_to_its_user():
+    assert findings(changed("ATTEMPTS = 3", "ATTEMPTS = 1"), P, "retry-503") == {}
+
+
+def test_a_basal_that_jellyfish_will_not_lengthen_warns_with_its_insulin():
+    released = changed(file=ROOT / "tests/released/uploader.py")
+    found = findings(released, J, "series-mid-temp")
+    # Read at 09:00, halfway through 130% of 0.9 U/h from 06:00 to 12:00.
+    assert (found["seams"].outcome, found["seams"].harm.units) == ("warn", pytest.approx(3 * 1.17))
+    assert "delivery" not in found
