@@ -125,12 +125,10 @@ class Case:
     scope: Scope = "core"
     rules: Rules | None = None  # if it runs only under these
     as_deployed: bool = False  # each step must end exactly as on the deployed reference
+    # These follow from the steps, and are known without working the steps out.
+    goes_last: bool = False
     cited_in_steps: frozenset[str] = field(default=frozenset(), compare=False)
 
     @property
     def id(self) -> str:
         return f"{self.api}/{self.name}"
-
-    @property
-    def goes_last(self) -> bool:
-        return any(step.action == "read_again" for step in self.steps)

@@ -148,5 +148,6 @@ def _case(entry: Record, api: Api, file: str | None) -> Case:
         tuple(entry.get("errata", ())),
         entry["scope"],
         entry["rules"],
+        goes_last=any("read_again" in step for step in entry["steps"]),
         cited_in_steps=_cited_in(entry["steps"], api),
     )

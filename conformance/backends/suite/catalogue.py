@@ -1,9 +1,10 @@
 """All the cases there are, and the choice of those to run."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
-from fnmatch import fnmatchcase
+from fnmatch import translate
 from os import PathLike
 from typing import TypeVar
 
@@ -101,11 +102,8 @@ def matching(
     """Every glob must match, so that a misspelt one cannot shrink the gate unnoticed."""
     matched: set[int] = set()
     for glob in globs:
-        positions = {
-            position
-            for position, item in enumerate(items)
-            if any(name == glob or fnmatchcase(name, glob) for name in names(item))
-        }
+        fits = re.compile(f"{re.escape(glob)}\\Z|{translate(glob)}").match
+        positions = {position for position, item in enumerate(items) if any(map(fits, names(item)))}
         if not positions:
             hint = did_you_mean(glob, (name for item in items for name in names(item)))
             raise CannotJudge(f"nothing selected: no {noun} matches {glob!r}{hint}")
