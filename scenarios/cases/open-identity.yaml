@@ -69,6 +69,10 @@ cases:
       - {<<: *any, send: [{<<: *prime, id: $device-1}, {<<: *prime, id: $device-2}, {<<: *basal, id: $device-3}]}
       - {<<: *any, send: [{<<: *alarm, id: $device-1}, *prime]}
   - <<: *open
+    name: identity/null-storage-id
+    title: A record with a null _id is sent twice
+    steps: [{<<: *any, send: [&nulled {<<: *prime, _id: null}, *nulled]}]
+  - <<: *open
     name: identity/created-time/new
     title: A new record comes with a createdTime
     steps: [{<<: *any, send: [{<<: *prime, createdTime: &created 2024-01-16T00:00:00.000Z}]}]
@@ -117,6 +121,7 @@ families:
       hour-24: 2024-01-15T24:00:00.000Z
       second-60: 2024-01-15T23:59:60.000Z
       no-zone-with-fraction: 2024-01-15T10:00:00.000
+      year-only: "2024"
       before-1970: 1969-12-31T23:59:59.500Z
       far-ahead: 2099-01-15T10:00:00.000Z
   - <<: *spelling
@@ -136,3 +141,10 @@ families:
     record: {<<: *basal, deliveryType: temp, suppressed: {type: basal, deliveryType: scheduled, rate: 1}}
     field: suppressed.time
     values: {in-an-offset: 2024-01-15T11:00:00+02:00, no-zone: 2024-01-15T09:00:00}
+  - <<: *spelling
+    name: derived/suppressed-time
+    title: What is suppressed is a record as it was read back
+    record: {<<: *basal, deliveryType: temp}
+    field: suppressed
+    values:
+      bookkeeping: {type: basal, deliveryType: scheduled, rate: 1, createdTime: &east 2024-01-15T11:00:00.123+02:00, modifiedTime: *east}
