@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+from conformance.processes import SharedQueue, alongside, can_fork
 from conformance.records import Rules
 from conformance.uploaders.charts import charts_of
 from conformance.uploaders.checks import checks
@@ -14,7 +15,6 @@ from conformance.uploaders.checks.findings import Findings, Groups
 from conformance.uploaders.checks.problems import is_lost
 from conformance.uploaders.ledger import Ledger, Submission
 from conformance.uploaders.ledger.sent import Sent
-from conformance.processes import SharedQueue, alongside, can_fork
 from conformance.verdict.results import DailyInsulin, Report, Result
 from scenarios.units import day_text
 
@@ -50,9 +50,11 @@ class Inspection:
     ledger: Ledger
     results: list[Result]
     tally: Tally
+    left_out: Counter[str]
 
     def report_into(self, report: Report, *, charts: bool) -> None:
         report.results += self.results
+        report.not_covered += self.left_out
         report.insulin += [
             DailyInsulin(self.name, day_text(number), day.basal, day.bolus, round(day.suspended))
             for number, day in sorted(self.ledger.insulin_per_day.items())
@@ -96,7 +98,7 @@ def inspect(
     for groups, ran, counted in parts:
         findings.absorb(groups, ran)
         tally = Tally(tally.judged + counted.judged, tally.lost + counted.lost)
-    return Inspection(name, ledger, list(findings.results(name)), tally)
+    return Inspection(name, ledger, list(findings.results(name)), tally, findings.left_out)
 
 
 def _check_records(

@@ -68,7 +68,7 @@ requirements:
     level: should
     binds: uploader
     apis: [jellyfish, platform]
-    text: A record names its device or its origin, a finished suspend has both reasons, and a scheduled basal leaves expectedDuration to jellyfish.
+    text: A record names its device or its origin, a finished suspend has both reasons, settings hold their active schedule, and a scheduled basal leaves expectedDuration to jellyfish.
     page: Device event subType status
     section: reason
   - id: upload.no-gaps
@@ -160,6 +160,13 @@ requirements:
     binds: uploader
     apis: [jellyfish, platform]
     text: No event is dated in the future, or after its own upload.
+    page: Suspend Basals
+    section: time
+  - id: upload.clock-set
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No event is dated 1970 or before, as by a clock that was never set.
     page: Suspend Basals
     section: time
   - id: upload.chain

@@ -24,8 +24,15 @@ class Finding(NamedTuple):
     is_excusable: bool = True  # by an annotation
 
 
+class LeftOut(NamedTuple):
+    """Records that a check has nothing to hold to. They are counted beside the verdict."""
+
+    what: str
+    records: int
+
+
 OnRecords = Callable[[Batch], Iterable[Finding]]
-OnStream = Callable[[Stream], Iterable[Finding]]
+OnStream = Callable[[Stream], Iterable[Finding | LeftOut]]
 OnLedger = Callable[[Ledger], Iterable[Finding]]
 
 

@@ -1,6 +1,6 @@
 """Gives each finding its severity, and makes one result of those that are alike."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -8,7 +8,7 @@ from heapq import nsmallest
 from typing import Any, Literal
 
 from conformance.uploaders.checks import checks
-from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.check import Check, Finding, LeftOut
 from conformance.uploaders.checks.harm import DAILY_SHARE, DAILY_UNITS
 from conformance.uploaders.ledger import Stream
 from conformance.uploaders.ledger.fields import NUMBERS, annotated, member, milliseconds
@@ -62,14 +62,18 @@ class Findings:
     def __init__(self, sent: Sent) -> None:
         self.groups: Groups = defaultdict(Group)
         self.ran: set[str] = set()
+        self.left_out = Counter[str]()
         self._sent = sent
         self._slips: dict[int, list[tuple[Check, Finding]]] = defaultdict(list)
 
-    def take(self, check: Check, findings: Iterable[Finding]) -> None:
+    def take(self, check: Check, findings: Iterable[Finding | LeftOut]) -> None:
         """Take what a finder of this check yields."""
         self.ran.add(check.id)
         severity = None
         for finding in findings:
+            if isinstance(finding, LeftOut):
+                self.left_out[finding.what] += finding.records
+                continue
             severity = severity or outcome_of_breaking([check.requirement])
             if severity == "warn":
                 self._add(check, finding, "warn")

@@ -10,6 +10,7 @@ from typing import Any
 
 from conformance.records import Form
 from conformance.uploaders.ledger import links
+from conformance.uploaders.ledger.adoption import adopt_unnamed
 from conformance.uploaders.ledger.chains import follow_basals
 from conformance.uploaders.ledger.clocks import note_clock_changes
 from conformance.uploaders.ledger.entries import LISTS, START, Stream
@@ -29,7 +30,7 @@ class Ledger:
         intake = Intake(self.sent)
         for submission, first in zip(sent.submissions, sent.firsts, strict=True):
             intake.take(submission, first)
-        intake.adopt_unnamed()
+        adopt_unnamed(intake)
         links.split_out(intake)
         self.uploaded = intake.uploaded  # when, by uploadId
         self.streams = [stream for stream in intake.streams.values() if any(stream.lists)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from conformance.records import Record
-from conformance.uploaders.ledger.fields import member, milliseconds
+from conformance.uploaders.ledger.fields import embedding_field, member, milliseconds
 
 _PREFIXES = ("org.tidepool.deduplicator.", "org.tidepool.")
 _ALIASES = {
@@ -24,6 +24,7 @@ class DataSet:
 
     deduplicator: str = ""
     device: object = None
+    client: object = None  # its name
     records: list[int] = field(default_factory=list)
     displaced: list[int] = field(default_factory=list)  # they come back if it is deleted
 
@@ -32,7 +33,9 @@ class DataSet:
         name = str(member(record, "deduplicator", "name") or "")
         for prefix in _PREFIXES:
             name = name.removeprefix(prefix)
-        return cls(_ALIASES.get(name, name), member(record, "deviceId"))
+        return cls(
+            _ALIASES.get(name, name), member(record, "deviceId"), member(record, "client", "name")
+        )
 
 
 class _Held(NamedTuple):
@@ -40,9 +43,12 @@ class _Held(NamedTuple):
     data_set: DataSet
     request: int
     origin_time: int | None
+    app: object  # its origin.name
 
 
 class Account:
+    """On the platform an embedded record outlives its holder. Its number is `~at`."""
+
     def __init__(self) -> None:
         self.dropped: set[int] = set()
         self._erased: set[int] = set()  # and so never to come back
@@ -60,19 +66,31 @@ class Account:
 
     def add(self, records: Iterable[tuple[int, Any]], data_set: DataSet) -> None:
         how = data_set.deduplicator
-        for held, record in self._number(records, data_set):
-            origin = member(record, "origin", "id")
-            if how.startswith("dataset.delete.origin") or (not how and origin):
-                self._replace_by_origin(held, record, origin)
-            elif how == "dataset.drop.hash":
-                self._drop_repeat(held, record)
-            elif how in ("", "device.deactivate.hash"):
-                self._displace(held, record)
-            data_set.records.append(held.at)
-            self._by_device[str(record.get("deviceId"))].append(held)
-            for key in (("origin", origin), ("id", record.get("id"))):
-                if isinstance(key[1], str):
-                    self._by_key[key].append(held)
+        for holder, sent in self._number(records, data_set):
+            by_origin = how.startswith("dataset.delete.origin") or (not how and _origin(sent))
+            parts = [(holder, sent)]
+            if field := embedding_field(sent):
+                time = milliseconds(member(sent[field], "origin", "time"))
+                parts.append((holder._replace(at=~holder.at, origin_time=time), sent[field]))
+            for held, record in parts:
+                if by_origin:
+                    self._replace_by_origin(held, record)
+                elif how == "dataset.drop.hash":
+                    self._drop_repeat(held, record)
+                elif how in ("", "device.deactivate.hash"):
+                    self._displace(held, record)
+                data_set.records.append(held.at)
+                self._by_device[str(record.get("deviceId"))].append(held)
+                for key in (("origin", _origin(record)), ("id", record.get("id"))):
+                    if isinstance(key[1], str):
+                        self._by_key[key].append(held)
+
+    def read_back(self, records: Iterable[tuple[int, Any]]) -> None:
+        """Stored data. Two exports may overlap, but what has another id is another record."""
+        for held, record in self._number(records, DataSet()):
+            earlier = self._still_held(("stored", str(record.get("id") or _identity(record))))
+            self._erase(each for each in earlier if each.request != held.request)
+            earlier.append(held)
 
     def close(self, data_set: DataSet) -> None:
         if data_set.deduplicator == "device.truncate.dataset":
@@ -104,7 +122,10 @@ class Account:
         for at, record in records:
             if isinstance(record, dict):
                 time = milliseconds(member(record, "origin", "time"))
-                yield _Held(at, data_set, self._requests, time), record
+                yield (
+                    _Held(at, data_set, self._requests, time, member(record, "origin", "name")),
+                    record,
+                )
 
     def _erase(self, records: Iterable[_Held], but: DataSet | None = None) -> None:
         gone = [held.at for held in records if held.data_set is not but]
@@ -117,14 +138,17 @@ class Account:
         ]
         return held
 
-    def _replace_by_origin(self, new: _Held, record: Record, origin: Any) -> None:
-        if not isinstance(origin, str):
+    def _replace_by_origin(self, new: _Held, record: Record) -> None:
+        if not (origin := _origin(record)):
             return
-        within = new.data_set if new.data_set.deduplicator else None
+        # Where the data sets are not known, each app is taken to have one of its own.
         earlier = [
             held
             for held in self._still_held(("origin", origin))
-            if held.request != new.request and _is_in(held, within)
+            if held.request != new.request
+            and (
+                held.data_set is new.data_set if new.data_set.deduplicator else held.app == new.app
+            )
         ]
         needs_later = new.data_set.deduplicator.endswith(".older")
         if needs_later and record.get("type") in ("bolus", "food") and new.origin_time:
@@ -144,6 +168,11 @@ class Account:
                 self.dropped.add(held.at)
                 new.data_set.displaced.append(held.at)
         earlier.append(new)
+
+
+def _origin(record: Record) -> str | None:
+    id = member(record, "origin", "id")
+    return id if isinstance(id, str) else None
 
 
 def _is_in(held: _Held, data_set: DataSet | None) -> bool:

@@ -35,6 +35,13 @@ def member(value: Any, *path: str | int) -> Any:
     return value
 
 
+def embedding_field(record: Any) -> str | None:
+    """The field in which it holds a whole record: a wizard's bolus, or an alarm's status."""
+    type = member(record, "type")
+    field = "bolus" if type == "wizard" else "status" if type == "deviceEvent" else None
+    return field if field and isinstance(record.get(field), dict) else None
+
+
 def codes_of(record: Record) -> list[str]:
     """Those of its annotations."""
     notes = record.get("annotations")

@@ -1,14 +1,14 @@
 """The one pass over the records that puts each into its stream. This is a hot loop."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from datetime import datetime
 from typing import Any, NamedTuple
 
 from conformance.records import Form, Record
 from conformance.uploaders.ledger.entries import Basal, Bolus, Entry, Reading, Stamp, Stream
-from conformance.uploaders.ledger.fields import EPOCH, NUMBERS, amount, member
+from conformance.uploaders.ledger.fields import EPOCH, NUMBERS, amount, embedding_field, member
 from conformance.uploaders.ledger.sent import Sent, Submission
+from conformance.uploaders.readers import Source
 from reference_impl.model.glucose import MG_PER_MMOL
 from scenarios.units import HOUR, MINUTE
 
@@ -44,22 +44,23 @@ class Intake:
             "upload": self._upload,
             "wizard": self._wizard,
         }
-        self._form: Form = "stored"
+        self._submission, self._first = Submission(Source("", []), "stored"), 0
         self._last_basal: tuple[int, Record] = (0, {})
         self._names: dict[str, str] = {}  # so that each is in memory once
 
     def take(self, submission: Submission, first: int) -> None:
-        self._form = submission.form
+        self._submission, self._first = submission, first
         dropped, left_out = submission.dropped, submission.source.left_out
         upload_of, takers, other = submission.upload_of, self._takers, self._other
         known: dict[object, tuple[Stream, Stamp]] = {}
         parse = datetime.fromisoformat
         for index, record in enumerate(submission.source.records):
-            if index in dropped or index in left_out:
+            is_gone = index in dropped
+            if index in left_out or (is_gone and not self._leaves_a_record(record, index)):
                 continue
             try:
                 moment = round((parse(record["time"]) - EPOCH).total_seconds() * 1000)
-                taker = takers.get(record["type"], other)
+                taker = self._left_behind if is_gone else takers.get(record["type"], other)
             except (KeyError, TypeError, ValueError):
                 continue  # its schema has a word to say
             get = record.get
@@ -84,9 +85,11 @@ class Intake:
             key, name = "device", device
         elif isinstance(device, tuple) and isinstance(device[0], str):
             key, name = "origin", device[0]
+        elif upload and isinstance(client := self._submission.client_of(upload), str):
+            key, name = "origin", client
         else:
             key, name = "data set", f"data set {upload}" if upload else "no deviceId"
-        is_chained = self._form == "jellyfish"
+        is_chained = self._submission.form == "jellyfish"
         if (key, name, is_chained) not in self.streams:
             stream = Stream(name, self._sent, key == "device", is_chained)
             self.streams[key, name, is_chained] = stream
@@ -178,30 +181,19 @@ class Intake:
         stream.others.append(Entry(start, at, self._names.setdefault(kind, kind), stamp))
 
     def _refer(self, stream: Stream, holder: Entry, field: str, value: Any) -> None:
-        self.references.append(Reference(stream, holder, field, value, self._form, None))
+        form, dropped = self._submission.form, self._submission.dropped
+        if ~(holder.at - self._first) not in dropped:
+            self.references.append(Reference(stream, holder, field, value, form, None))
 
-    def adopt_unnamed(self) -> None:
-        """Records that name no device and no app belong to the only pump in their data set."""
-        pumps = defaultdict[object, list[Stream]](list)
-        for stream in self.streams.values():
-            if stream.has_device_id:
-                for upload in {each.stamp.upload for each in stream.basals + stream.settings}:
-                    pumps[upload, stream.is_chained].append(stream)
-        heirs = {}
-        for key, stream in list(self.streams.items()):
-            if key[0] != "data set" or not any(stream.lists):
-                continue
-            match pumps[stream.first.stamp.upload, stream.is_chained]:
-                case [pump] if not (pump.basals and len(stream.basals) >= len(pump.basals)):
-                    heirs[id(self.streams.pop(key))] = pump
-                    pump.stamps += stream.stamps
-                    for own, adopted in zip(pump.lists, stream.lists, strict=True):
-                        own += adopted
-        if heirs:
-            self.references = [
-                each._replace(stream=heirs.get(id(each.stream), each.stream))
-                for each in self.references
-            ]
+    def _leaves_a_record(self, record: Any, index: int) -> bool:
+        is_split = self._submission.form == "platform" and embedding_field(record)
+        return bool(is_split) and ~index not in self._submission.dropped
+
+    def _left_behind(
+        self, record: Record, start: int, at: int, stream: Stream, stamp: Stamp
+    ) -> None:
+        field = embedding_field(record) or ""
+        self._refer(stream, Entry(start, at, "gone", stamp), field, record[field])
 
     def split_out(self, reference: Reference, start: int) -> Reference:
         """Make an embedded record one of its own, as the platform does."""

@@ -79,6 +79,8 @@ def resolve(references: list[Reference], streams: Iterable[Stream]) -> None:
     targets = _Targets(streams)
     for reference in references:
         stream, holder, field, value, form, _ = reference
+        if holder.kind == "gone":
+            continue
         target = targets.find(reference)
         is_readable = isinstance(value, dict) and milliseconds(value.get("time")) is not None
         if target or value is None or (isinstance(value, str) and form != "platform"):

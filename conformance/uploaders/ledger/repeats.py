@@ -52,4 +52,4 @@ def _is_one_event(
         return True
     if record.get("type") == "deviceEvent":
         return record.get("subType") not in _MAY_COINCIDE
-    return first.kind == "wizard" and differing == ["bolus"]  # each copy has its own bolus id
+    return set(differing) <= {"bolus", "origin"}  # each copy may have ids of its own

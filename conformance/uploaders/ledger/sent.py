@@ -17,8 +17,9 @@ class Submission:
 
     source: Source
     form: Form
-    dropped: Container[int] = ()  # refused, replaced or deleted, so not held
+    dropped: Container[int] = ()  # refused, replaced or deleted; `~index` for what it embeds
     upload_of: Callable[[int], str] | None = None  # where that is known from outside the records
+    client_of: Callable[[str], object] = lambda _: None  # the name that a data set gave
 
 
 class Sent:

@@ -20,11 +20,21 @@ def as_submissions(sources: Sequence[Source], form: Form | None) -> list[Submiss
         for each in sources
     ]
     if "jellyfish" in forms:  # a short upload may show no sign of its API
-        forms = [form or ("jellyfish" if each == "platform" else each) for each in forms]
+        forms = [
+            "jellyfish" if not form and each == "platform" and _suits_jellyfish(source) else each
+            for source, each in zip(sources, forms, strict=True)
+        ]
     submissions = [Submission(source, each) for source, each in zip(sources, forms, strict=True)]
     if len(sources) > 1 or len(sources[0].uploads) > 1 or sources[0].deletions:
         _upload_in_turn(submissions)
     return submissions
+
+
+def _suits_jellyfish(source: Source) -> bool:
+    return all(
+        "uploadId" in each and "deviceId" in each and not member(each, "reason", "resumed")
+        for each in source.sample(100)
+    )
 
 
 def _upload_in_turn(submissions: Sequence[Submission]) -> None:
@@ -41,6 +51,8 @@ def _upload_in_turn(submissions: Sequence[Submission]) -> None:
             account.delete_records(selectors.get(start, ()), None)
             if submission.form == "jellyfish":
                 account.upload_to_jellyfish(islice(records, stop - start))
+            elif submission.form == "stored":
+                account.read_back(islice(records, stop - start))
             else:
                 account.add(islice(records, stop - start), DataSet())
         account.delete_records(selectors.get(count, ()), None)
@@ -65,4 +77,6 @@ class _Shifted:
         self._numbers, self._first = numbers, first
 
     def __contains__(self, index: object) -> bool:
-        return isinstance(index, int) and index + self._first in self._numbers
+        if not isinstance(index, int):
+            return False
+        return index + (self._first if index >= 0 else -self._first) in self._numbers

@@ -41,7 +41,8 @@ class _Uploads:
         first = len(self.records)
         self.records += records
         self.origins += [origin] * len(records)
-        self.account.dropped.update(range(first + taken, len(self.records)))
+        for refused in range(first + taken, len(self.records)):
+            self.account.dropped.update((refused, ~refused))
         if self.api == "jellyfish":
             self.account.upload_to_jellyfish(enumerate(records[:taken], first))
         else:
@@ -56,7 +57,10 @@ class _Uploads:
             part_of=lambda index: f"in request {origins[index].request}",
         )
         upload_of = (lambda index: origins[index].data_set) if self.api == "platform" else None
-        return Submission(source, self.api, self.account.dropped, upload_of)
+        return Submission(source, self.api, self.account.dropped, upload_of, self._client_of)
+
+    def _client_of(self, data_set: str) -> object:
+        return self.data_sets[data_set].client if data_set in self.data_sets else None
 
     def latest(self, count: int) -> Submission:
         held = (at for at in reversed(range(len(self.records))) if at not in self.account.dropped)

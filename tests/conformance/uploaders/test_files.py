@@ -13,9 +13,11 @@ from tests.conformance.uploaders.checks.uploads import (
     CHAIN,
     DAY,
     bolus,
+    cbg,
     findings,
     from_an_app,
     stored,
+    wizard,
 )
 from tests.helpers import basal
 
@@ -92,6 +94,32 @@ def test_a_later_upload_replaces_and_deletes_by_origin(together):
     assert together([doses], [{"delete": [{"origin": {"id": "1"}}]}, [doses[2]]]) == [
         ("fail", "stream/gap", 0)
     ]
+
+
+def test_a_wizard_record_that_is_replaced_leaves_its_bolus_behind(together):
+    sent = [wizard("10:00", bolus=bolus("10:00"), origin={"id": "w"})]
+    assert together(sent, sent) == [("fail", "stream/duplicate", 0)]
+    sent[0]["bolus"]["origin"] = {"id": "b"}
+    assert together(sent, sent) == []
+
+
+def test_stored_records_with_two_ids_are_two(together):
+    one, two = stored([bolus("10:00")] * 2)
+    assert together([one], [two]) == [("fail", "stream/duplicate", 0)]
+
+
+def test_each_app_has_origin_ids_of_its_own(together):
+    doses = [from_an_app(record, str(number)) for number, record in enumerate(DAY)]
+    assert together(doses, [cbg("10:00", origin={"id": "1", "name": "org.example.Other"})]) == []
+
+
+def test_uploads_to_both_apis_keep_their_forms(together):
+    assert together(CHAIN, [from_an_app(bolus("10:30"), "a")]) == []
+
+
+def test_an_app_that_names_its_pump_only_now_and_then_is_one_stream(together):
+    doses = [from_an_app(record, str(number)) for number, record in enumerate(DAY)]
+    assert together([doses[0], doses[1] | {"deviceId": "Pump-1"}, doses[2]]) == []
 
 
 def test_a_record_with_no_device_id_belongs_to_the_only_pump(together):

@@ -54,7 +54,11 @@ def expected_values(batch: Batch) -> Iterator[Finding]:
         is_cut = (
             "expectedNormal" in bolus or "expectedExtended" in bolus or "expectedDuration" in bolus
         )
-        if is_cut and at not in invalid and (finding := _misfit(at, bolus)):
+        if at in invalid:
+            continue
+        if bolus.get("extended") and bolus.get("duration") == 0 and not annotated(bolus, "unknown"):
+            yield Finding(at, "its extended part gives insulin in no time", "duration", variant="0")
+        elif is_cut and (finding := _misfit(at, bolus)):
             yield finding
 
 

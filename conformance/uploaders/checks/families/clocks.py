@@ -55,7 +55,8 @@ def _compared(
     shifted = after.stamp.skew - before.stamp.skew
     if not between:
         # With no time changes, an uploader applies the named zone, daylight saving and all.
-        if shifted and (stream.clock_changes or abs(shifted) not in _DAYLIGHT_SAVING):
+        is_seasonal = abs(shifted) in _DAYLIGHT_SAVING and before.stamp.drift == after.stamp.drift
+        if shifted and (stream.clock_changes or not is_seasonal):
             message = f"the offsets change by {length(shifted)} here, with no timeChange"
             yield Finding(after.at, message, "timezoneOffset", before.at, variant="no change")
     elif all(change.moved is not None for change in between):

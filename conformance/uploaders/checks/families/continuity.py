@@ -50,15 +50,20 @@ def _bad_joins(stream: Stream) -> Iterator[tuple[Basal, Basal]]:
             reach = basal
             continue
         apart = abs(basal.start - reach.end)
-        # With no duration, its own finding says enough.
         if (
-            reach.duration is not None
+            (reach.duration is not None or _lacks_a_duration(stream, reach))
             and apart >= JOIN_TOLERANCE
             and apart >= JOIN_TOLERANCE + stream.slack(reach.start, basal.start)
         ):
             yield reach, basal
         if basal.end >= reach.end or basal.duration is None:
             reach = basal
+
+
+def _lacks_a_duration(stream: Stream, basal: Basal) -> bool:
+    """As against having one that is at fault, where its own finding says enough."""
+    is_lost = stream.sent.source(basal.at).has_lost("duration")
+    return not is_lost and "duration" not in stream.sent.record(basal.at)
 
 
 def _advice(basal: Basal, following: Basal) -> str:

@@ -62,6 +62,15 @@ def reasons(batch: Batch) -> Iterator[Finding]:
             )
 
 
+@INADVISABLE.on_records("pumpSettings")
+def active_schedules(batch: Batch) -> Iterator[Finding]:
+    for at, settings in batch:
+        active, schedules = settings.get("activeSchedule"), settings.get("basalSchedules")
+        if isinstance(active, str) and isinstance(schedules, dict) and active not in schedules:
+            message = "the active schedule is not among basalSchedules"
+            yield Finding(at, message, "activeSchedule", variant="active")
+
+
 @NESTED_PAYLOAD.on_records(when=_is_status)
 def nested_payloads(batch: Batch) -> Iterator[Finding]:
     for at, status in batch.having("payload"):

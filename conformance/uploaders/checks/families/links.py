@@ -81,9 +81,13 @@ def statuses_that_are_not_there(stream: Stream) -> Iterator[Finding]:
 
 @BOLUS.on_streams(when=lambda stream: stream.wizards)
 def boluses_missing_or_far(stream: Stream) -> Iterator[Finding]:
+    holders: dict[int, int] = {}  # by bolus
     for wizard, field, bolus, named in stream.links:
         if field != "bolus":
             continue
+        if bolus and (other := holders.setdefault(bolus.at, wizard.at)) != wizard.at:
+            message, lenient = f"{stream.sent.name(other)} has this bolus too", "it is given once"
+            yield Finding(wizard.at, message, "bolus", other, variant="shared", lenient=lenient)
         source = stream.sent.source(wizard.at) if not bolus else None
         if bolus and abs(apart := bolus.start - wizard.start) > _FURTHEST_BOLUS:
             message = f"its bolus is dated {length(apart)} {'later' if apart > 0 else 'earlier'}"

@@ -1,7 +1,6 @@
 """One event, sent twice by one source."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import SUSPEND_TOLERANCE, harm_at
@@ -11,8 +10,9 @@ from conformance.uploaders.ledger.entries import Basal, Bolus, Entry, Reading, R
 from conformance.verdict.results import Harm
 from scenarios.units import SECOND
 
-_LEAST_TIME_A_UNIT = 4 * SECOND  # as at 15 U a minute, which is quick for a pump
-_LEAST_APART = 29 * SECOND  # a driver may nudge the second of two in one minute by half of it
+_QUICKEST, _USUAL = 4 * SECOND, 20 * SECOND  # for a pump to deliver one unit
+_NUDGE = 29 * SECOND  # a driver may move the second of two in one minute by half of it
+_FURTHEST_TWIN = 120 * SECOND
 _UNSURE = ("uncertain-timestamp", "unknown-duration", "final-basal")
 
 DUPLICATE = Check("stream/duplicate", "upload.no-repeats", "Send each event once.")
@@ -40,8 +40,13 @@ def _is_duplicate(stream: Stream, repeat: Repeat) -> bool:
     first, again = repeat.first, repeat.again
     if isinstance(first, Bolus) and isinstance(again, Bolus):
         return (first.normal, first.extended) == (again.normal, again.extended)
-    is_wizard_or_reading = first.kind == "wizard" or isinstance(first, Reading)
-    return not repeat.differing or is_wizard_or_reading or _is_embedded(stream, repeat)
+    only_in_ids = not isinstance(first, Basal) and set(repeat.differing) <= {"bolus", "origin"}
+    return (
+        not repeat.differing
+        or only_in_ids
+        or isinstance(first, Reading)
+        or _is_embedded(stream, repeat)
+    )
 
 
 def _why_a_duplicate_may_stand(stream: Stream, repeat: Repeat) -> str:
@@ -56,6 +61,8 @@ def _why_a_duplicate_may_stand(stream: Stream, repeat: Repeat) -> str:
         return ""
     if first.kind.endswith(("Settings", "Status")):
         return "it only states the same thing twice"
+    if "origin" in repeat.differing:
+        return "the two have different origins"
     if first.stamp.upload != again.stamp.upload:
         return "it is in two uploads, and misstates no insulin"
     return ""
@@ -111,11 +118,14 @@ def boluses_at_another_time(stream: Stream) -> Iterator[Finding]:
 @DUPLICATE.on_streams(when=lambda stream: stream.boluses)
 def boluses_too_close_to_be_two(stream: Stream) -> Iterator[Finding]:
     """Also the first part of a dual bolus that is sent once more as a normal one."""
-    for first, bolus in pairwise(stream.boluses):
-        if not 0 < first.normal == bolus.normal or (bolus.origin and bolus.origin == first.origin):
+    latest: dict[float, Bolus] = {}  # by size
+    for bolus in stream.boluses:
+        first, latest[bolus.normal] = latest.get(bolus.normal), bolus
+        if not first or not bolus.normal or (bolus.origin and bolus.origin == first.origin):
             continue
         apart = bolus.start - first.start
-        if apart <= min(max(bolus.normal * _LEAST_TIME_A_UNIT, SUSPEND_TOLERANCE), _LEAST_APART):
+        is_impossible = apart <= max(min(bolus.normal * _QUICKEST, _NUDGE), SUSPEND_TOLERANCE)
+        if is_impossible or apart <= min(bolus.normal * _USUAL, _FURTHEST_TWIN):
             yield Finding(
                 bolus.at,
                 f"{stream.sent.name(first.at)} gives the same {bolus.normal:g} U, "
@@ -123,6 +133,7 @@ def boluses_too_close_to_be_two(stream: Stream) -> Iterator[Finding]:
                 other=first.at,
                 harm=Harm(bolus.normal),
                 variant="close",
+                lenient="" if is_impossible else "a quick pump could just give both",
             )
 
 

@@ -54,8 +54,12 @@ def _people(ledger: Ledger, doses: str) -> list[list[Stream]]:
     accounts = defaultdict(list)
     for stream in ledger.streams:
         if getattr(stream, doses):
-            accounts[str(ledger.sent.record(stream.first.at).get("_userId"))].append(stream)
-    return [streams for streams in accounts.values() if len(streams) > 1]
+            accounts[str(ledger.sent.record(stream.first.at).get("_userId", ""))].append(stream)
+    unowned = accounts.pop("", [])
+    people = [*accounts.values(), unowned]
+    if len(accounts) == 1:
+        people = [people[0] + unowned]
+    return [streams for streams in people if len(streams) > 1]
 
 
 def _why_both_may_be_true(one: Stream, two: Stream) -> str:

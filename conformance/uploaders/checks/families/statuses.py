@@ -1,14 +1,16 @@
 """A suspend is recorded twice, as a status and as suspend basals. The two agree."""
 
-from bisect import bisect_right
 from collections.abc import Iterator
 
 from conformance.uploaders.checks.check import Check, Finding
-from conformance.uploaders.checks.harm import SLIP_TIME, SUSPEND_TOLERANCE, harm_at, slip_day
-from conformance.uploaders.checks.suspend_spans import spans_of_suspends
+from conformance.uploaders.checks.harm import harm_at, slip_day
+from conformance.uploaders.checks.suspend_spans import (
+    end_of,
+    runs_of_suspend_basals,
+    spans_of_suspends,
+)
 from conformance.uploaders.checks.wording import length, unit_hint
 from conformance.uploaders.ledger import Stream
-from conformance.uploaders.ledger.entries import START, Basal, Suspend
 
 _UNSURE = ("fabricated", "out-of-sequence", "uncertain-timestamp")
 
@@ -28,43 +30,17 @@ NO_STATUS = Check(
 )
 
 
-def _runs(stream: Stream) -> Iterator[tuple[list[Basal], list[Suspend], float]]:
-    """Suspend basals that follow each other, the statuses during them, and the margin."""
-    runs: list[list[Basal]] = []
-    for basal in [each for each in stream.basals if each.kind == "suspend" and each.duration]:
-        if runs and basal.start - runs[-1][-1].end <= SUSPEND_TOLERANCE:
-            runs[-1].append(basal)
-        else:
-            runs.append([basal])
-    suspends = stream.suspends
-    for run in runs:
-        start, end = run[0].start, _end(run)
-        margin = SUSPEND_TOLERANCE + stream.slack(start, end)
-        first = max(bisect_right(suspends, start, key=START) - 1, 0)
-        near = suspends[first : bisect_right(suspends, end + SUSPEND_TOLERANCE, key=START)]
-        during = [
-            each
-            for each in near
-            if each.end is None or each.end > start + margin or each.start >= start - SLIP_TIME
-        ]
-        yield run, during, margin
-
-
-def _end(run: list[Basal]) -> float:
-    return run[0].end if len(run) == 1 else max(basal.end for basal in run)
-
-
 @NO_STATUS.on_streams(when=lambda stream: stream.basals)
 def suspend_basals_alone(stream: Stream) -> Iterator[Finding]:
-    for run, during, _ in _runs(stream):
+    for run, during, _ in runs_of_suspend_basals(stream):
         if not during:
             yield Finding(run[0].at, "no status says why the pump is suspended")
 
 
 @DISAGREEMENT.on_streams(when=lambda stream: stream.suspends and stream.basals)
 def suspend_basals_beyond_their_status(stream: Stream) -> Iterator[Finding]:
-    for run, during, margin in _runs(stream):
-        start, end = run[0].start, _end(run)
+    for run, during, margin in runs_of_suspend_basals(stream):
+        start, end = run[0].start, end_of(run)
         ends = [end if each.end is None else min(each.end, end) for each in during]
         covered = sum(max(e - max(s.start, start), 0) for s, e in zip(during, ends, strict=True))
         if not during or (uncovered := end - start - covered) <= 2 * margin:

@@ -11,13 +11,17 @@ from conformance.uploaders.checks.harm import (
     harm_at,
     slip_day,
 )
-from conformance.uploaders.checks.suspend_spans import spans_of_suspends
+from conformance.uploaders.checks.suspend_spans import (
+    end_of,
+    runs_of_suspend_basals,
+    spans_of_suspends,
+)
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Stream
 from conformance.uploaders.ledger.entries import START, Basal, Bolus, Suspend
 from conformance.uploaders.ledger.fields import annotated
 from conformance.verdict.results import Harm
-from scenarios.units import MINUTE
+from scenarios.units import DAY, MINUTE
 
 _UNSURE_OF_ITS_TIME = ("out-of-sequence", "uncertain-timestamp")
 
@@ -45,40 +49,51 @@ _BOLUS_ADVICE = "Date a bolus by its start, and end it where the pump was suspen
 @DELIVERY.on_streams(when=lambda stream: stream.suspends and stream.basals)
 def basals_while_suspended(stream: Stream) -> Iterator[Finding]:
     for suspend, end, margin in spans_of_suspends(stream):
-        for basal in stream.basals_during(suspend.start, end):
-            start = max(basal.start, suspend.start)
-            if basal.kind == "suspend" or (shared := min(basal.end, end) - start) <= margin:
+        inside = [
+            (basal, harm_at(basal.rate, shared))
+            for basal in stream.basals_during(suspend.start, end)
+            if basal.rate
+            and (shared := min(basal.end, end) - max(basal.start, suspend.start)) > margin
+        ]
+        for basal, harm in inside:
+            if suspend.end is not None:
+                yield _in_suspend(stream, suspend, basal, harm, margin)
                 continue
-            if suspend.end is None:
-                yield _in_open_suspend(stream, suspend, basal, harm_at(basal.rate, shared))
+            finding = _in_open_suspend(stream, suspend, basal, harm)
+            yield finding
+            if finding.slip_on is None:  # from here on, the pump may be running again
                 break
-            if basal.rate:
-                harm = harm_at(basal.rate, shared)
-                # Only a basal that began before can be here because its end was a guess.
-                guessed = basal.start < suspend.start - margin and annotated(
-                    stream.sent.record(basal.at), "unknown-duration", "final-basal"
-                )
-                yield Finding(
-                    basal.at,
-                    f"{length(shared)} of this basal lie within the suspend "
-                    f"of {stream.sent.name(suspend.at)}",
-                    "duration" if basal.start < suspend.start else "deliveryType",
-                    suspend.at,
-                    harm,
-                    after=start - basal.start,
-                    lenient=f"annotated {guessed}" if guessed else "",
-                    slip_on=slip_day(basal, harm),
-                )
+
+
+def _in_suspend(
+    stream: Stream, suspend: Suspend, basal: Basal, harm: Harm, margin: float
+) -> Finding:
+    # Only a basal that began before can be here because its end was a guess.
+    guessed = basal.start < suspend.start - margin and annotated(
+        stream.sent.record(basal.at), "unknown-duration", "final-basal"
+    )
+    return Finding(
+        basal.at,
+        f"{length(harm.milliseconds)} of this basal lie within the suspend "
+        f"of {stream.sent.name(suspend.at)}",
+        "duration" if basal.start < suspend.start else "deliveryType",
+        suspend.at,
+        harm,
+        after=max(suspend.start - basal.start, 0),
+        lenient=f"annotated {guessed}" if guessed else "",
+        slip_on=slip_day(basal, harm),
+    )
 
 
 def _in_open_suspend(stream: Stream, suspend: Suspend, basal: Basal, harm: Harm) -> Finding:
     """An annotation owns up that the resume is not known. It cannot excuse a temp that runs on."""
     code = annotated(stream.sent.record(suspend.at), "incomplete-tuple")
     is_later_upload = basal.stamp.upload != suspend.stamp.upload
-    runs_on = basal.rate and (
-        basal.start <= suspend.start + SUSPEND_TOLERANCE
-        or (basal.kind == "temp" and not is_later_upload)
+    runs_on = basal.start <= suspend.start + SLIP_TIME and not any(
+        each.kind == "suspend" and each.duration
+        for each in stream.basals_during(suspend.start, basal.start)
     )
+    runs_on = runs_on or (basal.kind in ("temp", "automated") and not is_later_upload)
     lenient = f"annotated {code}" if code and not runs_on else ""
     if not lenient and stream.sent.source(suspend.at).cut_short and not runs_on:
         lenient = "the file was cut short"
@@ -95,32 +110,43 @@ def _in_open_suspend(stream: Stream, suspend: Suspend, basal: Basal, harm: Harm)
     )
 
 
-@DELIVERY.on_streams(when=lambda stream: stream.suspends and stream.boluses)
+@DELIVERY.on_streams(when=lambda stream: stream.boluses and (stream.suspends or stream.basals))
 def boluses_while_suspended(stream: Stream) -> Iterator[Finding]:
-    spans = []
-    for suspend, end, margin in spans_of_suspends(stream):
-        if suspend.end is None:  # it lasts only for as long as nothing shows that it is over
-            later = (b for b in stream.basals_during(suspend.start, end) if b.start > suspend.start)
-            end = next((basal.start for basal in later if basal.kind != "suspend"), end)
-        spans.append((suspend, end, margin))
+    spans = sorted(_times_suspended(stream), key=lambda span: span[0].start)
+    for suspend, end, margin in spans:
         low = bisect_right(stream.boluses, suspend.start + margin, key=START)
         for bolus in stream.boluses[low : bisect_left(stream.boluses, end - margin, key=START)]:
-            if not bolus.normal:
+            if not (units := bolus.normal if bolus.end > bolus.start else bolus.units):
                 continue
             inside = min(bolus.start - suspend.start, end - bolus.start)
-            is_slip = inside <= SLIP_TIME and bolus.normal < SLIP_UNITS
+            is_slip = inside <= SLIP_TIME and units < SLIP_UNITS
             yield Finding(
                 bolus.at,
                 f"this bolus lies within the suspend of {stream.sent.name(suspend.at)}",
                 "time",
                 suspend.at,
-                Harm(bolus.normal),
+                Harm(units),
                 variant="bolus",
                 advice=_BOLUS_ADVICE,
                 lenient=_why_it_may_be_over(stream, suspend, bolus),
                 slip_on=bolus.day if is_slip else None,
             )
     yield from _extended_parts(stream, spans)
+
+
+def _times_suspended(stream: Stream) -> Iterator[tuple[Suspend, float, float]]:
+    for suspend, end, margin in spans_of_suspends(stream):
+        if suspend.end is None:  # it lasts only for as long as nothing shows that it is over
+            later = (b for b in stream.basals_during(suspend.start, end) if b.start > suspend.start)
+            end = next((basal.start for basal in later if basal.kind != "suspend"), end)
+        yield suspend, end, margin
+    # Many apps send no statuses, so there a suspend basal has to speak for itself.
+    for run, statuses, margin in runs_of_suspend_basals(stream):
+        if not statuses and not annotated(
+            stream.sent.record(run[-1].at), "final-basal", "flat-rate"
+        ):
+            first, end = run[0], end_of(run)
+            yield Suspend(first.start, first.at, first.kind, first.stamp, end), end, margin
 
 
 def _why_it_may_be_over(stream: Stream, suspend: Suspend, bolus: Bolus) -> str:
@@ -140,7 +166,9 @@ def _extended_parts(stream: Stream, spans: list[tuple[Suspend, float, float]]) -
         if not bolus.extended:
             continue
         first = max(bisect_right(starts, bolus.start) - 1, 0)
-        for suspend, end, margin in spans[first : bisect_right(starts, bolus.end)]:
+        for suspend, end, margin in spans[
+            first : bisect_right(starts, min(bolus.end, bolus.start + DAY))
+        ]:
             start = max(bolus.start, suspend.start)
             if (shared := min(bolus.end, end) - start) > margin:
                 harm = Harm(bolus.extended * shared / (bolus.end - bolus.start), round(shared))
@@ -159,7 +187,6 @@ def _extended_parts(stream: Stream, spans: list[tuple[Suspend, float, float]]) -
                     else "",
                     slip_on=slip_day(bolus, harm),
                 )
-                break
 
 
 @ALARM.on_streams(when=lambda stream: stream.events and stream.basals)

@@ -14,7 +14,7 @@ from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Ledger, Stream
 from conformance.uploaders.ledger.entries import START
 from conformance.uploaders.ledger.fields import milliseconds
-from scenarios.units import HOUR, MINUTE, SECOND
+from scenarios.units import DAY, HOUR, MINUTE, SECOND
 
 LOCAL = Check(
     "time/local",
@@ -32,7 +32,13 @@ FUTURE = Check(
     "upload.not-in-future",
     "Check the pump's clock and the time zone that was chosen.",
 )
+UNSET_CLOCK = Check(
+    "time/unset",
+    "upload.clock-set",
+    "Leave out a record whose time is not known, and read seconds since 1970 as seconds.",
+)
 
+_EARLIEST = 365 * DAY
 _REAL_ZONES = frozenset(range(-720, 841, 15))
 _CLOCKS_MAY_DIFFER = HOUR  # between a pump and the computer that read it
 _AFTER_UPLOAD = "the record is dated after its own upload"
@@ -100,6 +106,15 @@ def in_the_future(stream: Stream) -> Iterator[Finding]:
         if later := len(entries) - bisect_right(entries, now, key=START):
             message = "the record is dated in the future"
             yield Finding(entries[-later].at, message, "time", stands_for=later)
+
+
+@UNSET_CLOCK.on_streams()
+def near_the_epoch(stream: Stream) -> Iterator[Finding]:
+    for entries in stream.lists:
+        if early := bisect_right(entries, _EARLIEST, key=START):
+            yield Finding(
+                entries[0].at, "the record is dated 1970 or before", "time", stands_for=early
+            )
 
 
 @FUTURE.on_records(when=lambda batch: batch.form == "stored" and batch.type != "common")

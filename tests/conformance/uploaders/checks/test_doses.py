@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from conformance import check_files
+from conformance import check_files, check_records
 from tests.conformance.uploaders.checks.uploads import (
     CHAIN,
     DAY,
@@ -22,9 +22,10 @@ from tests.conformance.uploaders.checks.uploads import (
     stopped,
     stored,
     suspend,
+    without,
     wizard,
 )
-from tests.helpers import at, basal
+from tests.helpers import at, basal, status
 
 REPORTS = Path(__file__).parent / "reports"
 EXPECTED = {
@@ -128,6 +129,78 @@ KINDS = {
         "warn",
         "record/refused-in-production",
         1,
+    ),
+    "a dose again with another between": (
+        [bolus("10:00", 6), bolus("10:00:03", 0.1), bolus("10:00:06", 6)],
+        "fail",
+        "stream/duplicate",
+        2,
+    ),
+    "a large dose again a minute later": (
+        [bolus("10:00", 6), bolus("10:01", 6)],
+        "warn",
+        "stream/duplicate",
+        1,
+    ),
+    "a bolus from a pump and from an app with no name": (
+        [
+            *DAY,
+            bolus("10:30"),
+            from_an_app(bolus("10:30:40"), "a")
+            | {"origin": {"id": "a"}, "uploadId": DAY[0]["uploadId"]},
+        ],
+        "fail",
+        "stream/two-sources",
+        4,
+    ),
+    "an extended part in no time": ([square("10:00", minutes=0)], "warn", "bolus/interruption", 0),
+    "two wizard records for one bolus": (
+        stored([bolus("10:00"), wizard("10:00", bolus="id-0"), wizard("10:01", bolus="id-0")]),
+        "warn",
+        "link/bolus",
+        2,
+    ),
+    "an active schedule that is not there": (
+        [settings("10:00", (0, 1), activeSchedule="Other")],
+        "warn",
+        "record/inadvisable",
+        0,
+    ),
+    "seconds taken for milliseconds": (
+        [cbg("10:00", time="1970-01-20T17:41:52Z", deviceTime="1970-01-20T17:41:52")],
+        "warn",
+        "time/unset",
+        0,
+    ),
+    "a five-minute dose off the schedule": (
+        [settings("09:00", (0, 0.2)), basal("10:00", 5, deliveryType="temp", suppressed=UNDER)],
+        "warn",
+        "rate/schedule",
+        1,
+    ),
+    "a rate that an override does not explain": (
+        [settings("09:00", (0, 0.1)), event("10:00", "pumpSettingsOverride", **OVERRIDE), DAY[0]],
+        "warn",
+        "rate/schedule",
+        2,
+    ),
+    "settings that agree on both sides of another upload": (
+        [settings("09:00", (0, 5), uploadId="earlier"), DAY[0], settings("13:00", (0, 5))],
+        "warn",
+        "rate/schedule",
+        1,
+    ),
+    "small doses that all show twice their payload": (
+        [basal(f"10:{m:02}", 5, 1.2, payload={"deliveredUnits": 0.05}) for m in range(0, 60, 5)],
+        "fail",
+        "rate/payload",
+        0,
+    ),
+    "a stored basal with no duration": (
+        stored([without(DAY[0], "duration"), DAY[2]]),
+        "fail",
+        "stream/gap",
+        0,
     ),
     "a reading twice": ([cbg("10:00"), cbg("10:00")], "fail", "stream/duplicate", 1),
     "settings twice": ([settings("10:00", (0, 1))] * 2, "warn", "stream/duplicate", 1),
@@ -254,3 +327,34 @@ SOUND = {
 @pytest.mark.parametrize("records", SOUND.values(), ids=SOUND)
 def test_no_false_alarm(records):
     assert found_in(records) == []
+
+
+def test_a_bolus_in_a_suspend_basal_fails_though_no_status_was_sent():
+    assert found_in([stopped("11:00"), bolus("11:30")])[0] == ("fail", "suspend/delivery", 1)
+
+
+def test_a_small_slip_hides_nothing_behind_it():
+    brief = [stopped("10:10", 1), suspend("10:10", 1), basal("10:11", 49)]
+    assert found_in([*brief, *SUSPENDED[1:], square("10:05", 4, 120)])[0] == (
+        "fail",
+        "suspend/delivery",
+        6,
+    )
+    temp = basal("11:01", deliveryType="temp")
+    assert (
+        found_in(
+            stored(
+                [
+                    status("11:00", annotations=note("status/incomplete-tuple")),
+                    basal("10:00", 61),
+                    temp,
+                ]
+            )
+        )[0][0]
+        == "fail"
+    )
+
+
+def test_rates_with_no_settings_for_their_time_are_counted():
+    report = check_records([*DAY, settings("13:00", (0, 5))])
+    assert (report.verdict, list(report.not_covered.values())) == ("pass", [3])
