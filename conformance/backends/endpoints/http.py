@@ -38,6 +38,7 @@ _ROUTES: dict[Route, tuple[str, str]] = {
 }
 _USER_VARIABLES = {"owner": "TIDECHECK_USER_ID", "other": "TIDECHECK_OTHER_USER_ID"}
 _NOT_FOUND_BY_A_HANDLER = ("resource-not-found", "data-set-id-not-found")
+_ON_CONTENT = frozenset({*range(200, 300), 400, 422})
 _DELETES_AT_ONCE = 3
 _DELETE_FAILURES = 3  # then the API evidently does not allow it
 
@@ -68,12 +69,8 @@ class HttpEndpoint(RoutedEndpoint):
         message = self._exchange(method, url, request.caller, request.body)
         if request.is_optional:
             self._require_route(request, url, message)
-        is_page = message.content.lstrip().startswith(b"<")
-        if (
-            is_page
-            and (message.status <= 400 or message.status == 422)
-            and request.route in ("upload", "add")
-        ):
+        is_on_content = request.route in ("upload", "add") and message.status in _ON_CONTENT
+        if is_on_content and message.is_a_page:
             raise EndpointError(f"the upload was answered with a web page: {message}")
         reply = reply_to(request, message.status, message.json, str(message))
         command = curl(self._target, method, self._shell_url(request), request.caller, request.body)
@@ -147,7 +144,9 @@ class HttpEndpoint(RoutedEndpoint):
         """
         if message.status in (405, 501):
             return True
-        if message.status not in (400, 403, 404) or request.caller != request.account:
+        is_home_page = message.status == 200 and message.is_a_page
+        is_doubtful = is_home_page or message.status in (400, 401, 403, 404)
+        if not is_doubtful or request.caller != request.account:
             return False
         method = _ROUTES[request.route][0]
         if message.status != 404:  # some gateways answer so for any path that they do not know

@@ -50,6 +50,10 @@ class Message:
         except (ValueError, RecursionError):
             return None
 
+    @property
+    def is_a_page(self) -> bool:
+        return self.content.lstrip().startswith(b"<")
+
     def __str__(self) -> str:
         text = hide_secrets(self.content[: 20 * _EXCERPT].decode(errors="replace"))
         text = " ".join(text.split())

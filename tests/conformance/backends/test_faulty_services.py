@@ -385,7 +385,7 @@ def released_routes_only(status, body):
 
 
 @pytest.mark.parametrize(
-    ("status", "body"), [(404, None), (404, NOT_FOUND), (405, {}), (501, {}), (403, {})]
+    ("status", "body"), [(404, None), (404, NOT_FOUND), (405, {}), (501, {}), (401, {})]
 )
 def test_a_route_that_is_not_offered_is_skipped_and_counted(status, body):
     select = "service/list/*", "service/*/data_sets", "service/*/*records*", "service/*/get"
