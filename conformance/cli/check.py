@@ -1,14 +1,12 @@
 """`tidecheck check`"""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from itertools import count
 from pathlib import Path
 
 import click
 
 from conformance.cli.options import rules_option, verdict_options, wants_charts
+from conformance.cli.progress import files_done
 from conformance.records import FORMS, Form, Rules
 from conformance.uploaders.readers.formats import FORMATS
 
@@ -46,24 +44,5 @@ def command(
     from conformance.uploaders.files import Checker
 
     with judging("check", reports, inputs=files) as report:
-        checker = Checker(form, rules, wants_charts(reports), format, True, _progress)
+        checker = Checker(form, rules, wants_charts(reports), format, True, files_done)
         report.absorb(checker.check(files or ["-"], together=together))
-
-
-@contextmanager
-def _progress(files: int) -> Iterator[Callable[[], None]]:
-    """A plain line. A bar that redraws itself needs a thread, and a thread rules forking out."""
-    done = count()
-
-    def show(line: str) -> None:
-        if sys.stderr.isatty():
-            click.echo(f"\r{line:40}\r", nl=False, err=True)
-
-    def advance() -> None:
-        show(f"checking: {next(done):,} of {files:,} file(s) done")
-
-    advance()
-    try:
-        yield advance
-    finally:
-        show("")

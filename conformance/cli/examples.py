@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from conformance.cli.check import _progress
 from conformance.cli.options import verdict_options
+from conformance.cli.progress import files_done
 
 
 @click.command("examples")
@@ -23,4 +23,4 @@ def command(paths: tuple[str, ...], reports: list[Path]) -> None:
 
     with judging("examples", reports, inputs=paths) as report:
         report.about["rules"] = "documented"
-        check_pages(paths, report, _progress)
+        check_pages(paths, report, files_done)

@@ -62,9 +62,5 @@ class Chart:
         return {name: getattr(self, name) for name in names}
 
     @property
-    def steps(self) -> list[Span]:
-        return self.basals
-
-    @property
     def is_empty(self) -> bool:
         return not any(self.series.values()) and (not self.truth or self.truth.is_empty)

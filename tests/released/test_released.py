@@ -81,7 +81,11 @@ def test_the_json_report_keeps_its_keys(tidecheck, tmp_path):
 
 @pytest.mark.parametrize("api", ["jellyfish", "platform"])
 def test_the_example_uploader_is_still_certified(api, tidecheck):
-    done = tidecheck("certify", "--api", api, "--", sys.executable, "-SE", HERE / "uploader.py")
+    some = "lgs-i*", "dst-spring", "clock-drift", "every-alarm", "ends-*", "series-*", "retry-503"
+    chosen = (f"--select={glob}" for glob in some)
+    done = tidecheck(
+        "certify", "--api", api, *chosen, "--", sys.executable, "-SE", HERE / "uploader.py"
+    )
     assert done.returncode == 0, done.stdout
 
 

@@ -2,12 +2,9 @@
 
 import base64
 import json
-import os
-import shutil
 from datetime import datetime, timedelta
 
 import pytest
-from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 
@@ -17,8 +14,6 @@ from conformance.verdict.results import Difference, Evidence, Location
 from tests.helpers import basal
 
 HOSTILE = '</script></title><img src=x onerror="document.title=1"><script>document.title=1</script>'
-FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
-    --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1200,1400"""
 START = datetime(2024, 1, 1)
 WHOLE = "2024-01-01 00:00 to 2024-01-17 00:00 UTC"
 
@@ -82,21 +77,6 @@ class Page:
             self.browser.execute_cdp_cmd(
                 "Input.dispatchTouchEvent", {"type": kind, "touchPoints": points}
             )
-
-
-@pytest.fixture
-def browser(needs, tmp_path):
-    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    needs(chromium and driver, "chromium and chromedriver are not on the PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = chromium
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    for flag in [*FLAGS.split(), f"--user-data-dir={tmp_path / 'profile'}"]:
-        options.add_argument(flag)
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
-        yield chrome
 
 
 def test_the_report(browser, tmp_path):

@@ -20,7 +20,7 @@ LOCAL = Check(
     "time/local",
     "upload.local-time",
     "Derive `time` from `deviceTime` with the offsets that the record carries.",
-    excused_by=("uncertain-timestamp",),
+    excused_by=("uncertain-timestamp", "out-of-sequence"),
 )
 NO_SUCH_ZONE = Check(
     "time/no-such-zone",

@@ -12,7 +12,6 @@ from conformance.uploaders.watch.page import LivePage
 from conformance.verdict.results import Report
 from reference_impl import Service
 from reference_impl.server import Logins, create_app, running
-from tests.conformance.reports.test_browser import browser  # noqa: F401
 from tests.helpers import TOKEN, Client, at, basal
 
 HOSTILE = '<img src=x onerror="document.title=1">'
@@ -43,7 +42,7 @@ def judged_state(client):
     pytest.fail(text)
 
 
-def test_a_dose_appears_in_a_browser(url, browser):  # noqa: F811
+def test_a_dose_appears_in_a_browser(url, browser):
     def shows(id, text):
         wait = WebDriverWait(browser, 60, 0.1, [StaleElementReferenceException])
         wait.until(lambda _: any(text in each.text for each in browser.find_elements("id", id)))
