@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from conformance.uploaders.certify.comparison import Fault, Holdings, Truth
+from conformance.uploaders.certify.comparison import Fault, Truth
 from conformance.verdict.requirements import outcome_of_breaking
 from conformance.verdict.results import Evidence, Harm, Location, Result
 
@@ -56,7 +56,7 @@ def passed(aspect: str, truths: Sequence[Truth]) -> Result:
     return Result(aspect, "pass", (requirement,), message)
 
 
-def failed(aspect: str, faults: Sequence[Fault], truth: Truth, stored: Holdings) -> Result:
+def failed(aspect: str, faults: Sequence[Fault], truth: Truth) -> Result:
     """The headline is the worst fault."""
     worst, *_ = faults = sorted(faults, key=lambda fault: fault.harm or Harm(), reverse=True)
     harms = [fault.harm for fault in faults if fault.harm]
@@ -64,7 +64,7 @@ def failed(aspect: str, faults: Sequence[Fault], truth: Truth, stored: Holdings)
     message = "; ".join(causes[:3]) + (f"; and {len(causes) - 3} more" if causes[3:] else "")
     message += f" ({len(faults):,} places)" if len(faults) > 1 else ""
     if aspect in ("delivery", "seams", "boluses"):
-        message += f". {_totals(truth, stored, is_bolus=aspect == 'boluses')}"
+        message += f". {_totals(faults, truth, is_bolus=aspect == 'boluses')}"
     requirement, _, advice = ASPECTS[aspect]
     field = worst.difference.field
     return Result(
@@ -90,9 +90,10 @@ def _varied(faults: Sequence[Fault]) -> list[Fault]:
     return sorted(faults, key=lambda fault: fault is not firsts[fault.cause])
 
 
-def _totals(truth: Truth, stored: Holdings, *, is_bolus: bool) -> str:
-    given, shown = truth.insulin[is_bolus], stored.insulin[is_bolus]
+def _totals(faults: Sequence[Fault], truth: Truth, *, is_bolus: bool) -> str:
+    given, excess = truth.insulin[is_bolus], sum(fault.excess for fault in faults)
     what = "bolus" if is_bolus else "basal"
-    if abs(given - shown) <= _SAME_TOTAL:
+    if abs(excess) <= _SAME_TOTAL:
         return f"The total of {what} insulin is right: {given:.3f} U"
+    shown = max(given + excess, 0)
     return f"The store shows {shown:.3f} U of {what} insulin, and the pump gave {given:.3f} U"

@@ -79,7 +79,7 @@ class Session:
         yield from self._traffic()
         yield Result("runs", "pass", ("upload.runs",), "the command ran")
         yield from self._verdicts()
-        yield self._recovery() if is_troubled else self._repeat(stored)
+        yield self._recovery(stored) if is_troubled else self._repeat(stored)
 
     def _upload(self, download: Download) -> Run:
         """If it gives up at a mishap, its user tries again."""
@@ -124,7 +124,7 @@ class Session:
             is_mixed_up = len(self._truths) > 1 and (mix_ups or "device" in self._found)
             for fault in [*mix_ups, *([] if is_mixed_up else compare(truth, held))]:
                 faults[fault.aspect].append(fault)
-            new = {a: failed(a, f, truth, held) for a, f in faults.items() if a not in self._found}
+            new = {a: failed(a, f, truth) for a, f in faults.items() if a not in self._found}
             for aspect, result in new.items():
                 lead = f"after download {number + 1}: " if len(self._downloads) > 1 else ""
                 self._found[aspect] = replace(result, message=lead + result.message)
@@ -146,25 +146,34 @@ class Session:
             elif not is_mixed_up and (has_seams or aspect != "seams"):
                 yield passed(aspect, list(self._truths.values()))
 
-    def _recovery(self) -> Result:
-        mishaps = [run.mishap for run in self.runs if run.mishap]
+    def _recovery(self, stored: list[Record]) -> Result:
+        cited, mishaps = ("upload.recovers",), [run.mishap for run in self.runs if run.mishap]
         if not mishaps:
-            return Result("recovery", "skip", ("upload.recovers",), "no request met the mishap")
-        met = f"{mishaps[0].words} at the {', and at the '.join(each.at for each in mishaps)}"
-        wrongs = [result.id for result in self._found.values() if result.outcome == "fail"]
-        if not wrongs:
-            return Result(
-                "recovery", "pass", ("upload.recovers",), f"the store is right after {met}"
-            )
+            return Result("recovery", "skip", cited, "no request met the mishap")
+        met = f"{mishaps[0].words} ({', '.join(each.at for each in mishaps)})"
+        if all(result.outcome != "fail" for result in self._found.values()):
+            return Result("recovery", "pass", cited, f"the store is right after {met}")
+        if not (differences := changes(self._undisturbed(), stored, self._certifier.rules)):
+            return Result("recovery", "pass", cited, f"the store is no worse for {met}")
         return Result(
             "recovery",
             "fail",
-            ("upload.recovers",),
-            f"the store is wrong after {met}; see {' and '.join(map(self.id_of, wrongs))}",
-            advice="If other trials pass: try again without sending a record twice into one data "
-            "set, or exit with an error so that the user does.",
+            cited,
+            f"after {met}, the store differs in {len(differences):,} place(s) from what the same "
+            "downloads leave otherwise",
+            advice="Try again without sending a record twice into one data set, or exit with an "
+            "error so that the user does.",
+            differences=tuple(differences[:MOST_DIFFERENCES]),
             cause="the store is wrong after a mishap",
         )
+
+    def _undisturbed(self) -> list[Record]:
+        """What is stored with no mishap, so that other faults are not blamed on one."""
+        certifier = self._certifier
+        with Stage(certifier.uploader, certifier.api, certifier.rules).open() as stage:
+            for download in self._downloads:
+                stage.upload(download.log)
+            return stage.stored()
 
     def _repeat(self, stored: list[Record]) -> Result:
         ending = self._stage.upload(self._downloads[-1].log).ending

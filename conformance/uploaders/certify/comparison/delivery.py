@@ -30,10 +30,18 @@ class Span(NamedTuple):
     stored: list[Basal]
 
 
+class Stretch(NamedTuple):
+    """A span in which the store is wrong."""
+
+    span: Span
+    kind: tuple[str, ...]
+    excess: float  # U/h
+
+
 def delivery_faults(truth: Truth, stored: Holdings) -> Iterator[Fault]:
     step, brief = truth.pump["rates"]["step"], defaultdict[int, list[tuple[float, int]]](list)
     said: set[tuple[int, str]] = set()
-    stretches: list[tuple[Span, tuple[str, ...], Harm]] = []
+    stretches: list[Stretch] = []
     for span in _spans(truth, stored):
         start, end, true, found = span
         is_right = (
@@ -49,8 +57,7 @@ def delivery_faults(truth: Truth, stored: Holdings) -> Iterator[Fault]:
             brief[start // DAY].append((0 if is_right else excess, end - start))
         elif not is_right:
             if true or found:
-                kind = _kind_of_fault(truth, stored, span)
-                _add(stretches, span, kind, harm_at(excess, end - start))
+                _add(stretches, Stretch(span, _kind_of_fault(truth, stored, span), excess))
         elif true and (start < found[0].end or start == found[0].start):
             record = stored.record(found[0])
             for field, wanted, value in mismatches(truth.record(true), record, step):
@@ -61,11 +68,11 @@ def delivery_faults(truth: Truth, stored: Holdings) -> Iterator[Fault]:
                     yield left_out(start, record, field, wanted)
                 else:
                     yield wrong("delivery", start, record, field, wanted, value)
-    for span, (aspect, cause, wanted, shown), harm in stretches:
-        place = f"{length(span.end - span.start)} from {_time_text(span.start)}"
+    for (start, end, _, found), (aspect, cause, wanted, shown), excess in stretches:
+        place = f"{length(end - start)} from {_time_text(start)}"
         difference = Difference(place, "basal", wanted or None, shown or None)
-        culprit = stored.record(span.stored[0]) if span.stored else None
-        yield Fault(aspect, cause, difference, span.start, culprit, harm)
+        culprit, harm = stored.record(found[0]) if found else None, harm_at(excess, end - start)
+        yield Fault(aspect, cause, difference, start, culprit, harm, excess * (end - start) / HOUR)
     yield from _brief_faults(brief)
     yield from _expected_durations(truth, stored)
 
@@ -141,17 +148,11 @@ def _is_seam(truth: Truth, stored: Holdings, span: Span) -> bool:
     )
 
 
-def _add(
-    stretches: list[tuple[Span, tuple[str, ...], Harm]],
-    span: Span,
-    kind: tuple[str, ...],
-    harm: Harm,
-) -> None:
+def _add(stretches: list[Stretch], new: Stretch) -> None:
     """A fault that goes on unchanged is one fault."""
-    if stretches and (stretches[-1][0].end, stretches[-1][1]) == (span.start, kind):
-        before, _, so_far = stretches.pop()
-        span, harm = before._replace(end=span.end), harm + so_far
-    stretches.append((span, kind, harm))
+    if stretches and stretches[-1].span.end == new.span.start and stretches[-1][1:] == new[1:]:
+        new = new._replace(span=stretches.pop().span._replace(end=new.span.end))
+    stretches.append(new)
 
 
 def _brief_faults(brief: dict[int, list[tuple[float, int]]]) -> Iterator[Fault]:
@@ -161,9 +162,8 @@ def _brief_faults(brief: dict[int, list[tuple[float, int]]]) -> Iterator[Fault]:
         if abs(units) > INSULIN_TOLERANCE:
             harm = Harm(abs(units), sum(time for rate, time in slips if rate))
             difference = Difference("insulin per day", day_text(day), "no error", f"{units:+.3f} U")
-            yield Fault(
-                "delivery", "slips of a second or two add up", difference, day * DAY, None, harm
-            )
+            cause = "slips of a second or two add up"
+            yield Fault("delivery", cause, difference, day * DAY, None, harm, units)
 
 
 def _expected_durations(truth: Truth, stored: Holdings) -> Iterator[Fault]:

@@ -117,7 +117,7 @@ def _faults(truth: Truth, true: Event, stored: Holdings, event: Event) -> Iterat
             continue
         if field in kind.required or found not in (None, record.get(ACTUAL.get(field, ""))):
             fault = wrong(kind.aspect, time, record, field, wanted, found)
-            yield replace(fault, harm=_harm_of(name, field, wanted, found))
+            yield _weighed(fault, name, field, (amount(found) or 0) - (amount(wanted) or 0))
         elif found is not None and wanted is not None:
             yield wrong(kind.aspect, time, record, field, wanted, found)
         elif wanted is not None and (name, field) not in lost:
@@ -156,11 +156,12 @@ def _is_alike(wanted: Any, found: Any) -> bool:
     return bool(wanted == found)
 
 
-def _harm_of(kind: str, field: str, wanted: Any, found: Any) -> Harm | None:
-    error = abs((amount(wanted) or 0) - (amount(found) or 0))
+def _weighed(fault: Fault, kind: str, field: str, excess: float) -> Fault:
     if kind == "bolus" and field in ("normal", "extended"):
-        return Harm(error)
-    return Harm(0, round(error)) if kind in ("bolus", "status") and field == "duration" else None
+        return replace(fault, harm=Harm(abs(excess)), excess=excess)
+    if kind in ("bolus", "status") and field == "duration":
+        return replace(fault, harm=Harm(0, round(abs(excess))))
+    return fault
 
 
 def _link_faults(truth: Truth, true: Event, stored: Holdings, event: Event) -> Iterator[Fault]:
@@ -205,7 +206,6 @@ def _unmatched(event: Event, *, is_true: bool) -> Fault:
         cause, difference = "are missing", Difference(label(record), "", brief, None)
     else:
         cause, difference = "are not in the log", Difference(label(record), "", None, brief)
-    shown = None if is_true else record
-    return Fault(
-        KINDS[name].aspect, f"{name} records {cause}", difference, entry.start, shown, harm
-    )
+    shown, cause = None if is_true else record, f"{name} records {cause}"
+    excess = (harm or Harm()).units * (-1 if is_true else 1)
+    return Fault(KINDS[name].aspect, cause, difference, entry.start, shown, harm, excess)

@@ -16,6 +16,7 @@ class Fault:
     time: int  # true
     record: Record | None = None  # the stored one
     harm: Harm | None = None
+    excess: float = 0  # units that the store shows too many, or if negative too few
 
 
 def label(record: Record) -> str:

@@ -82,6 +82,11 @@ def test_a_batch_that_is_sent_again_after_a_lost_reply_is_stored_twice_in_produc
     assert found["delivery"].cause == "basals overlap"
 
 
+def test_a_fault_that_no_mishap_caused_is_not_blamed_on_one():
+    source = changed('entry.get("name")', '"Other"')
+    assert outcomes(source, P, "upload-lost-event") == {"delivery": "fail"}
+
+
 def test_insulin_that_was_never_given_is_counted():
     source = changed("        if suspended:", "        if False:")
     result = findings(source, P, "lgs-restarted")["delivery"]
