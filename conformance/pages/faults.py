@@ -184,7 +184,8 @@ def _in_previous(record: Record, form: str) -> Iterator[Fault]:
 
 def _at_odds(record: Record, form: str) -> Iterator[Fault]:
     sent: dict[str, Form] = {"jellyfish": "jellyfish", "platform": "platform"}
-    alone = {key: value for key, value in record.items() if key != "previous"}
+    known = fields_of(model_for(form, "documented").kind_of(record).name) - {"previous"}
+    alone = {key: value for key, value in record.items() if key in known}
     for result in check_records([alone], form=sent.get(form, "stored")).results:
         if result.id in _ON_ONE_RECORD and result.outcome in ("fail", "warn"):
             steps = result.evidence[0].field.split(".") if result.evidence else []

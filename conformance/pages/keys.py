@@ -19,6 +19,7 @@ _ADDED_BY_THE_SERVICE = {
         *("createdUserId", "deletedTime", "deletedUserId", "modifiedUserId"),
     )
 }
+_MOST_STRANGERS = 200  # looked at in one record
 
 
 class Stranger(NamedTuple):
@@ -33,7 +34,7 @@ def strangers_in(record: Record, form: str) -> list[Stranger]:
     elsewhere = [each.shape for each in kinds]
     found = [
         Stranger(path, _meant(record, path, kind.shape, missing))
-        for path in kind.shape.strangers(record)
+        for path in kind.shape.strangers(record)[:_MOST_STRANGERS]
     ]
     # A key of another form is no mistake, unless this form then lacks its own spelling of it.
     found = [

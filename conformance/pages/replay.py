@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from conformance.backends.comparison.patterns import ABSENT, Mismatch, instant, match
@@ -14,6 +15,7 @@ from reference_impl.model.problems import Path
 
 _FILLED = {"deviceId": "example", "deviceTime": "2000-01-01T00:00:00", "uploadId": "example"}
 _GLUCOSE_ROUNDING = 0.005
+_MOST_TRIED = 20  # stored records, as the one that a printed record stands for
 
 
 class Discrepancy(NamedTuple):
@@ -76,22 +78,24 @@ def discrepancies(
     printed: Sequence[Record], stored: list[Record], is_all: bool
 ) -> list[Discrepancy]:
     """`is_all` if the page prints the whole store, not just one record of it."""
-    left, found = list(stored), []
+    left: dict[str, dict[object, list[Record]]] = {}  # by kind and time
+    for each in stored:
+        left.setdefault(_kind(each), {}).setdefault(instant(each["time"]), []).append(each)
+    found = []
     for number, record in enumerate(printed):
-        alike = [each for each in left if _kind(each) == _kind(record)]
-        if not alike:
+        if not (by_time := left.get(_kind(record))):
             found.append(Discrepancy(number, (), "the reference stores no such record"))
             continue
-        nearest = min(
-            alike,
-            key=lambda each: (
-                instant(each["time"]) != instant(record.get("time")),
-                len(list(_fields(record, each))),
-            ),
-        )
-        left.remove(nearest)
+        alike = by_time.get(instant(record.get("time"))) or chain.from_iterable(by_time.values())
+        nearest = min(islice(alike, _MOST_TRIED), key=lambda each: len(list(_fields(record, each))))
+        by_time[time := instant(nearest["time"])].remove(nearest)
+        if not by_time[time]:
+            del by_time[time]
         found += (Discrepancy(number, path, message) for path, message in _fields(record, nearest))
-    missing = (f"the reference also stores a {_kind(r)} at {r['time']}" for r in left if is_all)
+    unprinted = (r for by_time in left.values() for each in by_time.values() for r in each)
+    missing = (
+        f"the reference also stores a {_kind(r)} at {r['time']}" for r in unprinted if is_all
+    )
     return found + [Discrepancy(None, (), message) for message in missing]
 
 

@@ -87,9 +87,10 @@ def _judge(story: list[Example], shown: Example) -> Iterator[Result]:
         yield cause
     else:
         paths = [path for path, record in shown.records if _is_replayed(record)]
+        printed = _records(shown)
         for number, path, message in found:
             # What is not valid has a finding of its own.
-            record = {} if number is None else _records(shown)[number]
+            record = {} if number is None else printed[number]
             if not path or not any(
                 problem.path == path for problem in schema_problems(record, "client")
             ):
@@ -109,6 +110,8 @@ def _differences(steps: list[Example], shown: Example, api: Api) -> list[Discrep
 
 def _misprinted_previous(steps: list[Example], shown: Example, api: Api) -> Result | None:
     """If the story comes right once a `previous` is what was sent before, blame that."""
+    if sum(len(step.records) for step in steps) > _LONGEST_STORY:
+        return None  # each guess replays them all
     earlier: list[Record] = []
     for number, step in enumerate(steps):
         for position, (path, record) in enumerate(step.records):

@@ -97,8 +97,8 @@ def keywords_of(schema: Node) -> dict[str, Any]:
 
 
 @cache
-def string_test(keyword: str, operand: str) -> Callable[[Any], bool] | None:
-    """For a `pattern` or a `format`. Unlike `re`, this engine gives up on a runaway pattern."""
+def quick_test(keyword: str, operand: str | bool) -> Callable[[Any], bool] | None:
+    """Unlike `re`, this engine gives up on a runaway pattern. None if it cannot be compiled."""
     options = jsonschema_rs.FancyRegexOptions(backtrack_limit=_MOST_BACKTRACKING)
     try:
         return jsonschema_rs.Draft202012Validator(

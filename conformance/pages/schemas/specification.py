@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from conformance.pages.schemas.comparison import Comparison
-from conformance.pages.schemas.dialects import malformed_keywords, string_test
+from conformance.pages.schemas.dialects import malformed_keywords, quick_test
 from conformance.pages.schemas.documents import Node
 from conformance.pages.schemas.library import Broken, Library
 from conformance.pages.schemas.samples import check_sample
@@ -22,21 +22,20 @@ class Specification:
         self._variants = Variants(self.library)
         self._validation = Validation(self.library)
         self.comparison = Comparison(self._variants)
-        self._refused: set[str] = set()
 
     def check(self, root: Node) -> Iterator[Result]:
         """A file is left at its first refusal, so that a limit is not met again and again."""
         for found in self.walk.from_root(root):
             file = found.file if isinstance(found, InputError) else found.node.document.file
-            if file in self._refused:
+            if file in self.walk.files_given_up:
                 continue
             try:
                 yield from self._check(found)
             except RecursionError:
-                self._refused.add(file)
+                self.walk.files_given_up.add(file)
                 yield refusal(InputError(file, "its schemas nest too deeply"))
             except InputError as error:
-                self._refused |= {file, error.file}
+                self.walk.files_given_up |= {file, error.file}
                 yield refusal(error)
 
     def _check(self, found: Found) -> Iterator[Result]:
@@ -56,7 +55,7 @@ class Specification:
         for keyword, wanted in malformed_keywords(node):
             message = f"{keyword} must be {wanted}, so it was not applied"
             yield Result("schema/keyword", "fail", ("schema.readable",), message, node.at(keyword))
-        if isinstance(pattern := node.get("pattern"), str) and not string_test("pattern", pattern):
+        if isinstance(pattern := node.get("pattern"), str) and not quick_test("pattern", pattern):
             message = "a pattern that could not be compiled"
             yield Result("schema", "skip", message=message, location=node.at("pattern"))
         for keyword in ("$dynamicRef", "$recursiveRef"):

@@ -16,14 +16,14 @@ from conformance.pages.schemas.dialects import (
     NAMED_SCHEMAS,
     ONE_SCHEMA,
     keywords_of,
-    string_test,
+    quick_test,
 )
 from conformance.pages.schemas.documents import Node
 from conformance.pages.schemas.library import MAX_CHAIN, Library, too_long_a_chain
 from conformance.pages.schemas.walk import Direction
 from scenarios.textfile import did_you_mean
 
-MAX_STEPS = 10_000  # `$ref`s followed for one example
+MAX_STEPS = 20_000  # schemas applied to the parts of one example
 MORE_STEPS_PER_VALUE = 300
 
 _NOT_REQUIRED = {"sent": ["readOnly"], "returned": ["writeOnly"], "": ["readOnly", "writeOnly"]}
@@ -39,7 +39,11 @@ class Validation:
         own = {
             "$ref": self._reference,
             "required": self._required,
+            "x-name": lambda *_: self._step(),
             "pattern": _pattern,
+            "patternProperties": _pattern_properties,
+            "additionalProperties": _additional_properties,
+            "uniqueItems": _unique_items,
             "multipleOf": _multiple_of,
         }
         extend: Any = jsonschema.validators.extend
@@ -73,8 +77,8 @@ class Validation:
             return schema.value is not False
         if id(schema.value) in self._translated:
             return self._translated[id(schema.value)]
-        result = self._translated[id(schema.value)] = keywords_of(schema)
         self._nodes[name := f"urn:schema:{id(schema.value)}"] = schema
+        result = self._translated[id(schema.value)] = {"x-name": name} | keywords_of(schema)
         for key in list(result):
             if key in ("$defs", "definitions"):
                 del result[key]
@@ -94,7 +98,6 @@ class Validation:
                 {"required": each.value} if isinstance(each.value, list) else self._translate(each)
             )
             result.setdefault("dependentSchemas", {})[each.path[-1]] = rule
-        result["x-name"] = name
         if "$ref" in result:
             result["$ref"] = name
         return result
@@ -107,11 +110,10 @@ class Validation:
     def _step(self) -> None:
         self._steps_left -= 1
         if self._steps_left < 0:
-            cause = f"checking this example follows over the limit of {self._steps:,} $refs"
+            cause = f"its schema expands to over the limit of {self._steps:,} steps"
             raise self._example.refusal(cause)
 
     def _reference(self, validator: Any, name: str, value: Any, _: Any) -> _Errors:
-        self._step()
         node, in_a_row = self._nodes[name], self._open[-MAX_CHAIN:]
         if (name, id(value)) in in_a_row:
             raise node.refusal("this $ref leads round in a circle", "$ref")
@@ -136,12 +138,40 @@ class Validation:
 
 
 def _pattern(_: Any, pattern: str, value: Any, __: Any) -> _Errors:
-    if isinstance(value, str) and (test := string_test("pattern", pattern)) and not test(value):
+    if isinstance(value, str) and (test := quick_test("pattern", pattern)) and not test(value):
         yield jsonschema.ValidationError(f"does not match {pattern:.200}")
 
 
+def _matches(pattern: str, key: str) -> bool:
+    test = quick_test("pattern", pattern)
+    return bool(test and test(key))
+
+
+def _pattern_properties(validator: Any, schemas: dict[str, Any], value: Any, _: Any) -> _Errors:
+    for key, member in value.items() if isinstance(value, dict) else ():
+        for pattern in (each for each in schemas if _matches(each, key)):
+            yield from validator.descend(member, schemas[pattern], path=key)
+
+
+def _additional_properties(validator: Any, others: Any, value: Any, schema: Any) -> _Errors:
+    named, patterns = schema.get("properties", {}), schema.get("patternProperties", {})
+    for key, member in value.items() if isinstance(value, dict) else ():
+        if key in named or any(_matches(pattern, key) for pattern in patterns):
+            continue
+        if others is False:
+            yield jsonschema.ValidationError("", path=[key])
+        else:
+            yield from validator.descend(member, others, path=key)
+
+
+def _unique_items(_: Any, is_wanted: bool, value: Any, __: Any) -> _Errors:
+    """The library's own compares every pair."""
+    if (test := quick_test("uniqueItems", is_wanted)) and not test(value):
+        yield jsonschema.ValidationError("repeats an item")
+
+
 def _format(_: Any, name: str, value: Any, __: Any) -> _Errors:
-    test = string_test("format", name) if name in _FORMATS else None
+    test = quick_test("format", name) if name in _FORMATS else None
     if isinstance(value, str) and test and not test(value):
         yield jsonschema.ValidationError(f"is not in the format {name}")
 
@@ -186,10 +216,9 @@ def _worded(error: Any, outcome: Any) -> Iterator[Fault]:
         message = f"{dotted((*path, error.message))} is missing, but its schema requires it"
         yield Fault("example/schema", outcome, (*path, error.message), message, is_absence=True)
         return
-    if keyword == "additionalProperties" and "patternProperties" not in error.schema:
-        for key in (key for key in value if key not in error.schema.get("properties", {})):
-            message = f"{dotted((*path, key))} is not a field that its schema allows"
-            yield Fault("example/schema", outcome, (*path, key), message)
+    if keyword == "additionalProperties":
+        message = f"{dotted(path)} is not a field that its schema allows"
+        yield Fault("example/schema", outcome, path, message)
         return
     shown, operand = _shown(value), error.validator_value
     if keyword in ("enum", "const"):
@@ -200,7 +229,7 @@ def _worded(error: Any, outcome: Any) -> Iterator[Fault]:
         broken = f"is not of the type {' or '.join(operand)}"
     elif keyword == "oneOf":
         broken = "meets more than one branch of a oneOf"
-    elif keyword in ("pattern", "format", "multipleOf"):
+    elif keyword in ("pattern", "format", "multipleOf", "uniqueItems"):
         broken = error.message
     else:
         broken = f"breaks {keyword or 'a schema of false'}"

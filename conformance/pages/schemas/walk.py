@@ -91,6 +91,7 @@ class Walk:
         self._seen: set[int] = set()
         self._pending: list[_Step] = []
         self.documents_reached: set[str] = set()
+        self.files_given_up: set[str] = set()
 
     def from_root(self, root: Node) -> Iterator[Found]:
         if _is_api_part(root) or _is_schema(root):
@@ -100,6 +101,8 @@ class Walk:
         while self._pending:
             step = self._pending.pop()
             if not isinstance(step.node.value, dict | list) or id(step.node.value) in self._seen:
+                continue
+            if step.node.document.file in self.files_given_up:
                 continue
             self._seen.add(id(step.node.value))
             self.documents_reached.add(step.node.document.uri)

@@ -94,6 +94,11 @@ CASES = {
         "a.yaml": "type: array\nitems: {$ref: 'https://example.com/b'}\nexample: [3]  # fail",
         "b.yaml": "$id: https://example.com/b\ntype: string",
     },
+    "keys by pattern": {
+        "a.yaml": "type: object\npatternProperties: {^a: {maximum: 1}}\nadditionalProperties: false\n"
+        "example:\n  a1: 1\n  a2: 2  # fail\n  b: 1  # fail"
+    },
+    "repeats": {"a.yaml": "type: array\nuniqueItems: true\nexamples:\n- [1, 2]\n- [1, 1]  # fail"},
     "a tree": {"a.yaml": "type: array\nitems: {$ref: '#'}\nexample: [[[]], [[1]]]  # fail"},
     "unevaluated fields": {
         "a.yaml": "$defs: {a: {properties: {n: {}}}}\n$ref: '#/$defs/a'\n"
@@ -235,7 +240,7 @@ def linked(count, link):
         ({"allOf": [{"$ref": "#"}], "example": 1}, "in a circle"),
         (linked(51, lambda ref: ref), "over the limit of 50"),
         (linked(51, lambda ref: {"allOf": [ref]}), "over the limit of 50"),
-        (linked(40, lambda ref: {"allOf": [ref, ref]}), "over the limit of 10,300 $refs"),
+        (linked(40, lambda ref: {"allOf": [ref, ref]}), "over the limit of 20,300 steps"),
         ('{"type": "object",\n"type": "array"}', "a.json:2: not valid JSON"),
     ],
 )
