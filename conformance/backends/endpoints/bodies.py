@@ -64,11 +64,16 @@ def pointer_of(error: Record) -> str | None:
 
 
 def faults_in(body: Any) -> list[str]:
-    """Where a refusal says the faults are, and their codes: the parts that clients act on."""
-    return sorted(
-        f"record {error['dataIndex']}"
-        if "dataIndex" in error
-        else f"{error.get('code')} at {place}"
-        for error in errors_in(body)
-        if (place := pointer_of(error)) is not None or "dataIndex" in error
-    )
+    """The codes and places of a refusal's faults: the parts that clients act on."""
+    return sorted(filter(None, map(_fault, errors_in(body))))
+
+
+def _fault(error: Record) -> str:
+    match error:
+        case {"dataIndex": index}:
+            return f"record {index}"
+        case {"source": {"pointer": str(place)} | {"parameter": str(place)}}:
+            return f"{error.get('code')} at {place}"
+        case {"code": str(code)}:
+            return code
+    return ""

@@ -92,6 +92,8 @@ class DeployedTwin:
             name = None if is_jellyfish else by_id.get(record["uploadId"])
             if name:
                 expectation["uploadId"] = {"$id": name}
+            if "revision" in record:
+                expectation["revision"] = record["revision"]
             # One deduplicator hashes the data set's id, which no two services share.
             is_salted = name and "drop.hash" in str(data_sets[name].description.get("deduplicator"))
             if "_deduplicator" in record and not is_salted:

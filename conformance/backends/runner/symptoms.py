@@ -56,11 +56,16 @@ def symptom_of_details(ending: Ending, reply: Reply) -> str:
     if ending.duplicates is not None and duplicates is not None:  # noqa: SIM102
         if sorted(map(str, duplicates)) != sorted(map(str, ending.duplicates)):
             return f"the reply should list the duplicates {list(ending.duplicates)}"
-    if ending.exact_reply and reply.status and gist_of(reply) != ending.exact_reply:
+    if ending.exact_reply and reply.status and not _is_as_pinned(ending.exact_reply, reply):
         return f"the reply should be {ending.exact_reply}, not {gist_of(reply)}"
     return ""
 
 
+def _is_as_pinned(gist: str, reply: Reply) -> bool:
+    """Where the reference names no fault, as on a bad token, only the status is held to."""
+    return gist in (gist_of(reply), f"HTTP {reply.status}")
+
+
 def gist_of(reply: Reply) -> str:
-    faults = faults_in(reply.body) if reply.answer == "rejected" else []
+    faults = faults_in(reply.body) if reply.answer != "accepted" else []
     return f"HTTP {reply.status}" + (f" ({', '.join(faults)})" if faults else "")

@@ -487,6 +487,7 @@ def test_an_altered_token_that_is_echoed_does_not_give_the_real_one_away():
     [
         ("list", lambda body: {"data": body["data"][::-1]}),
         ("close", lambda body: {"data": body["data"] | {"deduplicator": {"name": "other"}}}),
+        ("read", lambda records: [each | {"revision": 3} for each in records]),
         ("read", lambda records: [each | {"_state": "lost"} for each in records]),
     ],
 )
