@@ -200,5 +200,5 @@ def _refused_in_production(record: Record, form: str) -> Iterator[Fault]:
     if known_type(record) and (form, record["type"]) != ("platform", "upload"):
         for problem in model_for(form, "deployed").problems(record):
             if not is_abridgement(problem):
-                message = f"the deployed {form} API refuses this: {problem}"
+                message = f"the deployed {form} API refuses this: {str(problem).partition(';')[0]}"
                 yield Fault("example/refused", "warn", problem.path, message, True)
