@@ -4,7 +4,6 @@ A mutant makes a visible difference if it leaves other records in the store than
 in a scenario of the certificate or in a probe: a history that the certificate does not have.
 """
 
-import json
 import os
 import signal
 import sys
@@ -24,10 +23,11 @@ from benchmarks.mutants.code import code_mutants
 from benchmarks.mutants.engine import Mutant, Outcome, sample, score, table, try_all
 from benchmarks.mutants.in_process import in_process
 from benchmarks.mutants.replaying import Recording, recorded
-from conformance.records import APIS, SCOPES, Api, Scope, is_bookkeeping
+from benchmarks.mutants.visible import stored_by
+from conformance.records import APIS, SCOPES, Api, Scope
 from conformance.uploaders.certify.process import Ending
 from conformance.uploaders.certify.session import Certifier
-from conformance.uploaders.certify.stage import Stage, Uploader
+from conformance.uploaders.certify.stage import Uploader
 from conformance.uploaders.certify.trials import Download, Planner
 from simulator.pump import load_pump
 from simulator.run import Incapable
@@ -58,22 +58,6 @@ class Baseline:
     downloads: list[Download]
     recordings: list[Recording]
     stored: list[Counter[str]]
-
-
-def stored_by(uploader: Uploader, api: Api, downloads: list[Download]) -> list[Counter[str]]:
-    """After each download. This shares nothing with the comparison that is under test."""
-    found = []
-    with Stage(uploader, api, "documented").open() as stage:
-        for download in downloads:
-            stage.upload(download.log, download.mishap)
-            records = [record for record in stage.stored() if record["type"] != "upload"]
-            times = {record["id"]: record["time"] for record in records}
-            contents = (
-                {k: times.get(str(v), v) for k, v in record.items() if not is_bookkeeping(k)}
-                for record in records
-            )
-            found.append(Counter(json.dumps(each, sort_keys=True) for each in contents))
-    return found
 
 
 def baselines(planner: Planner, prefixes: tuple[str, ...] = ("",)) -> Iterator[Baseline]:
@@ -157,6 +141,8 @@ def trial(trials: list[Baseline], probes: list[Baseline], folder: Path, mutant: 
 def _bench(scope: Scope) -> tuple[list[Baseline], list[Baseline]]:
     """The smallest trials come first, as most mutants fail on any."""
     trials = sorted(baselines(Planner(scope)), key=lambda each: each.stored[-1].total())
+    example, first = in_process(EXAMPLE.read_text(encoding="utf-8")), trials[0]
+    Certifier(example, first.api).certify(first.name, first.downloads)  # so that each fork is warm
     planners = (Planner(scope, seed, load_pump(pump)) for pump, seed in _PROBES.items())
     return trials, [each for planner in planners for each in baselines(planner, _PROBED)]
 

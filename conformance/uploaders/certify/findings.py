@@ -19,7 +19,9 @@ class Aspect(NamedTuple):
 
 
 ASPECTS = {
-    "delivery": Aspect("upload.true-delivery", "the store shows {basal:.3f} U of basal insulin"),
+    "delivery": Aspect(
+        "upload.true-delivery", "the store shows what was delivered: {basal:.3f} U of basal insulin"
+    ),
     "events": Aspect("upload.true-events", "the store shows the device events"),
     "boluses": Aspect(
         "upload.true-boluses",

@@ -7,7 +7,7 @@ from functools import partial
 
 from conformance.records import Scope
 from conformance.uploaders.certify.mishaps import Kind, Mishap
-from scenarios.units import HOUR, SECOND
+from scenarios.units import HOUR, MINUTE, SECOND
 from simulator import History, Scenario, bundled_scenarios, simulate
 from simulator.pump import Pump
 from simulator.run import Incapable, on_pump
@@ -96,23 +96,24 @@ class Planner:
     def _replaced(self) -> list[Download]:
         """The ids differ in one character, first at the end of the serial and then at its start."""
         history = self._history()
-        pieces = _pieces(history, [0.4, 0.7])
-        return [
-            Download(piece.with_id(id), piece.with_id(id))
-            for piece, id in zip(pieces, _near_ids(history.device_id), strict=False)
+        # A day lies between the pumps, as the last basal of one may have its planned length.
+        starts = None, _quiet_moment(history, 0.4), _quiet_moment(history, 0.8)
+        ends = _moment(history, 0.2), _moment(history, 0.6), None
+        logs = [
+            history.download(since=start, at=end).with_id(id)
+            for start, end, id in zip(starts, ends, _near_ids(history.device_id), strict=True)
         ]
+        return [Download(log, log) for log in logs]
 
     def _troubled(self, kind: Kind) -> list[Download]:
-        """Each log begins where the last ended, so what an uploader drops in silence is gone."""
+        """The logs share only the running basal, so what an uploader drops in silence is gone."""
         history = self._history(length=_TWO_BATCHES)
+        cuts = [_quiet_moment(history, share) for share in (0.88, 0.92, 0.96)]
+        ends = [*(cut + MINUTE for cut in cuts), None]
         mishaps = Mishap(kind, "second batch"), Mishap(kind, "first batch"), Mishap(kind, "close")
-        *troubled, last = _pieces(history, [0.88, 0.92, 0.96])
         return [
-            *(
-                Download(piece, history.download(at=piece.end), mishap)
-                for piece, mishap in zip(troubled, mishaps, strict=False)
-            ),
-            Download(last, history),
+            Download(history.download(since=start, at=end), history.download(at=end), mishap)
+            for start, end, mishap in zip([None, *cuts], ends, [*mishaps, None], strict=True)
         ]
 
 
@@ -137,14 +138,6 @@ def _quiet_moment(history: History, share: float) -> int:
             if sum(sizes) == history.likely_size("stored"):
                 return later.start
     raise Incapable(_EVERYDAY, "this pump's history has no change of rate to begin a log at")
-
-
-def _pieces(history: History, shares: Sequence[float]) -> list[History]:
-    cuts = sorted({_quiet_moment(history, share) for share in shares})
-    return [
-        history.download(since=start, at=end)
-        for start, end in zip([None, *cuts], [*cuts, None], strict=True)
-    ]
 
 
 def _near_ids(id: str) -> list[str]:

@@ -101,14 +101,15 @@ def _end_of_last(truth: Truth, basal: Basal, record: Record) -> int:
     """It was still running, so it may have its planned length, or own up that it has none."""
     if basal.start >= truth.end:
         return int(basal.end)
-    if "duration" not in record or annotated(record, *_OWNS_UP):
-        is_recent = basal.start >= min(truth.basals[-1].start - SUSPEND_TOLERANCE, truth.end - DAY)
-        hides_days = truth.end - basal.end > DAY
-        if basal.kind == "suspend" or (is_recent and not hides_days) or basal.end > truth.end:
-            return truth.end
+    if _is_open(record) and (basal.kind == "suspend" or abs(truth.end - basal.end) <= DAY):
+        return truth.end
     planned = truth.outlook.planned_ends(basal.kind, truth.end - 1)
     is_as_planned = truth.end < basal.end <= max(planned, default=0) + SUSPEND_TOLERANCE
     return truth.end if is_as_planned else int(basal.end)
+
+
+def _is_open(record: Record) -> bool:
+    return "duration" not in record or bool(annotated(record, *_OWNS_UP))
 
 
 def _kind_of_fault(truth: Truth, stored: Holdings, span: Span) -> tuple[str, ...]:
@@ -139,10 +140,10 @@ def _is_seam(truth: Truth, stored: Holdings, span: Span) -> bool:
     ran = truth.streams[0].basals_during(last.start, span.end)
     if any((each.kind, each.rate) != (ran[0].kind, ran[0].rate) for each in ran):
         return False
-    record = stored.record(last)
-    is_open = "duration" not in record or annotated(record, *_OWNS_UP)
+    following = next((each.start for each in stored.basals[position + 1 :]), truth.end)
+    is_open = _is_open(stored.record(last))
     return any(
-        abs(last.end - read) <= SUSPEND_TOLERANCE or (is_open and last.start <= read < span.end)
+        abs(last.end - read) <= SUSPEND_TOLERANCE or (is_open and last.start <= read <= following)
         for read in truth.read_before
         if read >= truth.start
     )

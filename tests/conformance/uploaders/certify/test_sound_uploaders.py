@@ -51,7 +51,8 @@ def test_the_example_passes_with_no_warning(api, rules, trial):
         ("everyday-omnipod", 'if "percent" in r: r["suppressed"] = r["suppressed"] | {"rate": round(r["rate"] / r["percent"], 2)}'),
         ("ends-suspended", f"if {LAST_BASAL}: records.remove(r); records[-2] |= {UNKNOWN}"),
         ("manual-suspend", f"if {LAST_BASAL}: r |= {UNKNOWN}"),
-        ("manual-suspend", 'r["deviceId"] = common["deviceId"]; r["payload"] = {"own": "words"}'),
+        ("series-second-pump", f'if {LAST_BASAL}: r |= {{"duration": 43_200_000, "annotations": [{{"code": "final-basal/fabricated-from-schedule"}}]}}'),
+        ("manual-suspend", 'r["payload"] = {"own": "words"}'),
         ("schedule-switch", TABLE),
     ],
 )  # fmt: skip
@@ -73,6 +74,15 @@ def test_an_optional_field_that_is_left_out_warns(trial, field):
     found = findings(with_records(f"r.pop({field!r}, None)"), P, trial)
     assert {result.outcome for result in found.values()} == {"warn"}
     assert {difference.field for difference in found["optional"].differences} == {field}
+
+
+@pytest.mark.parametrize(("api", "trial"), [(P, "retry-503"), (J, "series-mid-suspend")])
+def test_the_last_basal_of_every_download_may_have_no_length(api, trial):
+    source = with_records(f'if r["type"] == "basal" and r is last: r |= {UNKNOWN}').replace(
+        "    records += device_events",
+        "    last = records[-1] if records else None\n    records += device_events",
+    )
+    assert "fail" not in outcomes(source, api, trial).values()
 
 
 def test_an_alarm_with_no_link_to_its_status_warns():
