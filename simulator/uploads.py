@@ -61,20 +61,28 @@ def batches(scenario: Scenario, messages: Sequence[Message], end: int) -> list[l
 def uploads(
     api: str, messages: Sequence[Message], plan: list[list[int]], truth: Mapping[str, Record]
 ) -> list[Upload]:
-    def stored_after(count: int) -> list[Record]:
-        arrivals: dict[int, int] = {}
-        for batch in plan[:count]:
-            for position in batch:
-                arrivals.setdefault(position, len(arrivals))
-        if api == "jellyfish":
-            return _in_jellyfish(messages, arrivals, truth)
-        ids = (id for n in arrivals for id in (messages[n].id, messages[n].embedded_id) if id)
-        return [truth[id] for id in ids]
-
+    stored_after = partial(_stored_after, api, messages, plan, truth)
     return [
         Upload(copied([messages[n].record for n in batch]), partial(stored_after, count))
         for count, batch in enumerate(plan, 1)
     ]
+
+
+def _stored_after(
+    api: str,
+    messages: Sequence[Message],
+    plan: list[list[int]],
+    truth: Mapping[str, Record],
+    count: int,
+) -> list[Record]:
+    arrivals: dict[int, int] = {}
+    for batch in plan[:count]:
+        for position in batch:
+            arrivals.setdefault(position, len(arrivals))
+    if api == "jellyfish":
+        return _in_jellyfish(messages, arrivals, truth)
+    ids = (id for n in arrivals for id in (messages[n].id, messages[n].embedded_id) if id)
+    return [truth[id] for id in ids]
 
 
 def _in_jellyfish(

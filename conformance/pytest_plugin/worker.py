@@ -80,7 +80,10 @@ class History:
         return getattr(self._history, name)
 
     def uploads(self, api: str) -> list[dict[str, Any]]:
-        return [vars(upload) for upload in self._history.uploads(api)]
+        return [
+            {"records": upload.records, "stored": upload.stored, "deleted": upload.deleted}
+            for upload in self._history.uploads(api)
+        ]
 
 
 _KINDS = {"suite": Suite, "server": Server, "history": History}

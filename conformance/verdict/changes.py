@@ -75,7 +75,9 @@ def report_changes(old_file: str, new_file: str, report: Report) -> None:
     if mended:
         more = f" and {len(mended) - _MOST_NAMED} more" if len(mended) > _MOST_NAMED else ""
         report.notes.append(f"{len(mended)} now pass: {', '.join(mended[:_MOST_NAMED])}{more}")
-    if still := sum(now.outcome == before.get(id, _Standing()).outcome == "fail" for id, now in after.items()):
+    if still := sum(
+        now.outcome == before.get(id, _Standing()).outcome == "fail" for id, now in after.items()
+    ):
         report.notes.append(f"{still} fail in both reports")
 
 

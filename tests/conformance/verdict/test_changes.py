@@ -45,7 +45,11 @@ def test_only_what_got_worse_fails(old, new, outcome, tmp_path):
 
 def test_the_command_names_what_broke_and_what_was_mended(tidecheck, tmp_path):
     saved(tmp_path / "old.json", result("pass", "a"), result("pass", "b"), result("fail", "c"))
-    saved(tmp_path / "new.json", *(result("fail", id, cause="one bug") for id in "ab"), result("pass", "c"))
+    saved(
+        tmp_path / "new.json",
+        *(result("fail", id, cause="one bug") for id in "ab"),
+        result("pass", "c"),
+    )
     done = tidecheck("diff", "old.json", "new.json")
     assert (done.returncode, done.stdout.count("it now fails (was: pass)")) == (1, 2), done.stdout
     assert "1 now pass: c" in done.stdout
@@ -63,7 +67,10 @@ def test_a_released_report_is_read():
         ("<testsuites/>", "new:1: not a JSON report"),
         ("[]", "it has no results"),
         ('{"format": 1, "results": [{"id": "a", "outcome": "fial"}]}', "did you mean 'fail'"),
-        ('{"format": 1, "command": "check", "results": []}', "reports of check and run do not compare"),
+        (
+            '{"format": 1, "command": "check", "results": []}',
+            "reports of check and run do not compare",
+        ),
     ],
 )
 def test_what_is_no_report_is_refused(text, said, tmp_path):
