@@ -12,6 +12,11 @@ _QUOTE = re.compile(r"^(?: {0,3}> ?)+", re.MULTILINE)
 _OPENING = re.compile(
     r"""[ \t]*(?=(\[\s*+(//.*+\s*+){0,20}+){0,3}\{\s*+(["'\u201c/#.…]|\w+\s*:))"""
 )
+_CURL = re.compile(r"[ \t$]*curl ")
+_CURL_BODY = re.compile(r"(?<!\S)(-d|--data(-raw|-binary)?|--json)[ =]?'")
+# The words before a command say nothing of the JSON after it.
+_AFTER_A_COMMAND = "\ncurl\n"
+_SHELLS = ("", "sh", "bash", "shell", "console")
 _DATA_LANGUAGES = ("", "json", "jsonc", "json5", "jsonl", "ndjson", "text", "txt", "http")
 _CODE_LANGUAGES = ("js", "javascript")
 
@@ -45,17 +50,28 @@ def blocks(text: str) -> Iterator[Block]:
             fence_end, fence_close = close.span() if close else (len(text), len(text))
             info = fence[2].strip()
             language = re.split(r"[^\w]", info.lstrip("{. ").lower())[0]
-        elif language in _DATA_LANGUAGES + _CODE_LANGUAGES and (
-            opening := _OPENING.match(text, position)
-        ):
+        elif opening := _opening(text, position, end, language):
+            if opening.start() > position:
+                prose.append(f"\n{text[position : opening.start()]} sends")
             parsed = parse_loosely(text, opening.end(), fence_end if in_fence else len(text), line)
             end = parsed.end if parsed.is_whole else _end_of_wreck(text, parsed.end, fence_end)
             yield Block(parsed, text[position:end], "\n".join(prose), info, language)
-            prose, end = [], _end_of_line(text, end)
+            prose = [_AFTER_A_COMMAND] if opening.start() > position else []
+            end = _end_of_line(text, end)
+        elif in_fence and _CURL.match(text, position):
+            prose.append(_AFTER_A_COMMAND)
         elif not in_fence or re.match(r"\s*(//|(GET|POST|PUT) )", text[position:end]):
             prose.append(text[position:end])
         line += text.count("\n", position, end + 1)
         position = end + 1
+
+
+def _opening(text: str, start: int, end: int, language: str) -> re.Match[str] | None:
+    """Of JSON that begins this line, or that is the body of a curl command."""
+    if language in _DATA_LANGUAGES + _CODE_LANGUAGES and (found := _OPENING.match(text, start)):
+        return found
+    body = _CURL_BODY.search(text, start, end) if language in _SHELLS else None
+    return _OPENING.match(text, body.end()) if body else None
 
 
 def _end_of_line(text: str, position: int) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from conformance.pages.keys import respelt, strangers_in
-from conformance.pages.recognition import fields_of, known_type, meant_type
+from conformance.pages.recognition import fields_of, is_sketch, known_type, meant_type
 from conformance.pages.spelling import nearest_spelling
 from conformance.records import Form, Record
 from conformance.uploaders.files import check_records
@@ -22,7 +22,7 @@ _ONLY_IN_STORAGE = ("_active", "_groupId", "_schemaVersion", "_version")
 _ON_ONE_RECORD = (
     *("time/local", "time/no-such-zone", "record/units", "record/nested-payload"),
     *("record/out-of-range", "record/out-of-advised-range"),
-    *("suppressed/percent", "rate/payload", "bolus/interruption"),
+    *("suppressed/percent", "rate/payload", "bolus/interruption", "record/inadvisable"),
 )
 _REQUIREMENTS = {
     ("example/key", "fail"): "example.spelling",
@@ -70,26 +70,31 @@ def is_abridgement(problem: Problem) -> bool:
     return problem.keyword == "required" and problem.path[-1] in COMMON_FIELDS
 
 
+def _is_sketched(record: Record, problem: Problem) -> bool:
+    return problem.keyword == "required" and is_sketch(record)
+
+
 def schema_problems(record: Record, form: str) -> list[Problem]:
     return [problem for problem in validate(record, form) if not is_abridgement(problem)]
 
 
 def best_form(record: Record, forms: Collection[str]) -> str:
     def distance(form: str) -> tuple[int, bool]:
-        faults = len(schema_problems(record, form)) + len(_storage_fields(record, form))
+        problems = [p for p in schema_problems(record, form) if not _is_sketched(record, p)]
+        faults = len(problems) + len(_storage_fields(record, form))
         return faults, form == "client" and "id" not in record
 
     return min(forms, key=distance)
 
 
-def faults_of(record: Record, form: str, role: str) -> list[Fault]:
+def faults_of(record: Record, form: str, role: str, is_specimen: bool = False) -> list[Fault]:
     """A slip in a name is mended before the rest is judged, so that it is reported once."""
     found: list[Fault] = []
     as_written: dict[Path, Path] = {}
     record = _with_names_mended(record, form, found, as_written)
     later = [
         *_unknown_keys(record, form),
-        *_against_the_schema(record, form, role),
+        *_against_the_schema(record, form, role, is_specimen),
         *_in_previous(record, form),
     ]
     blamed = {each.path for each in later}
@@ -132,19 +137,24 @@ def _unknown_keys(record: Record, form: str) -> Iterator[Fault]:
         )
 
 
-def _against_the_schema(record: Record, form: str, role: str) -> Iterator[Fault]:
+def _against_the_schema(record: Record, form: str, role: str, is_specimen: bool) -> Iterator[Fault]:
     problems = validate(record, form)
-    role = "sent" if form in ("jellyfish", "platform") else role
+    role = "sent" if form in ("jellyfish", "platform") else role.replace("sent", "returned")
     if record.keys() <= fields_of("common") and "type" not in record:
         problems = [problem for problem in problems if problem.path != ("type",)]
     # Documentation prints what is stored without the fields that the service adds.
-    left_out = [
-        p.field for p in problems if is_abridgement(p) and (p.field, role) != ("id", "stored")
-    ]
+    problems = [p for p in problems if (p.keyword, p.field, role) != ("required", "id", "stored")]
+    left_out = [p for p in problems if is_abridgement(p) or _is_sketched(record, p)]
+    # Who abridges leaves out several fields, and does not keep deviceTime in place of time.
+    is_slip = [p.field for p in left_out] == ["time"] and "deviceTime" in record
+    if is_slip or (is_specimen and len(left_out) == 1 and not is_sketch(record)):
+        left_out = []
     if left_out:
-        yield Fault("example/abridged", "warn", (), f"abridged: no {', '.join(left_out)}", True)
+        message = f"abridged: no {', '.join(problem.field for problem in left_out)}"
+        yield Fault("example/abridged", "warn", (), message, True)
+    excused = set(map(id, left_out))
     for problem in problems:
-        if not is_abridgement(problem):
+        if id(problem) not in excused:
             yield Fault(
                 "example/valid",
                 "warn" if _is_left_open(record, form, problem) else "fail",
@@ -190,15 +200,16 @@ def _at_odds(record: Record, form: str) -> Iterator[Fault]:
         if result.id in _ON_ONE_RECORD and result.outcome in ("fail", "warn"):
             steps = result.evidence[0].field.split(".") if result.evidence else []
             path = tuple(int(step) if step.isdecimal() else step for step in steps if step)
-            yield Fault(
-                "example/at-odds", result.outcome, path, result.message, False, result.advice
-            )
+            if path != ("deviceId",):  # to leave it out is to abridge
+                yield Fault(
+                    "example/at-odds", result.outcome, path, result.message, False, result.advice
+                )
 
 
 def _refused_in_production(record: Record, form: str) -> Iterator[Fault]:
     # The platform takes an upload record as the body of a new data set.
     if known_type(record) and (form, record["type"]) != ("platform", "upload"):
         for problem in model_for(form, "deployed").problems(record):
-            if not is_abridgement(problem):
+            if not (is_abridgement(problem) or _is_sketched(record, problem)):
                 message = f"the deployed {form} API refuses this: {str(problem).partition(';')[0]}"
                 yield Fault("example/refused", "warn", problem.path, message, True)

@@ -6,8 +6,8 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
+from conformance.pages.neighbours import Neighbours
 from conformance.pages.page import Example, read_examples
-from conformance.pages.recognition import known_type
 from conformance.pages.schemas.documents import SUFFIXES, Node, parse_document
 from conformance.pages.schemas.specification import Specification, refusal
 from conformance.pages.schemas.walk import is_api_description, is_specification
@@ -16,7 +16,6 @@ from conformance.pages.validity import check_example
 from conformance.uploaders.files import Progress
 from conformance.uploaders.readers import list_files
 from conformance.verdict.results import Report, Result
-from reference_impl.rules import model_for
 from scenarios.textfile import InputError, read_text
 
 _PAGES = (".md", ".markdown", ".mdx", ".mdoc", ".txt", ".rst")
@@ -123,10 +122,9 @@ class _Reading:
     def _check_page(self, examples: list[Example]) -> None:
         self._pages += 1
         self._examples += sum(not example.skipped for example in examples)
-        kind_of = model_for("client", "documented").kind_of
-        records = (record for example in examples for _, record in example.records)
-        one_of_each = list({kind_of(each): each for each in records if known_type(each)}.values())
-        self.results += (result for each in examples for result in check_example(each, one_of_each))
+        neighbours = Neighbours(examples)
+        self.results += (result for each in examples for result in check_example(each, neighbours))
+        self.results += neighbours.results()
         self.results += check_sequences(examples, self._report.charts)
 
     def sum_up(self) -> None:

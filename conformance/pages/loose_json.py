@@ -23,6 +23,7 @@ _TOKEN = re.compile(
     | (?P<stray>.)""",
     re.VERBOSE,
 )
+_LEAVES_OUT = re.compile(r"(//|#|/\*|<!--)\s*(\.\.\.|…)")
 
 
 @dataclass
@@ -69,7 +70,7 @@ class _Parser:
             if (token := next(self._tokens, None)) is None:
                 raise _Unreadable("the example ends before its brackets are closed")
             kind = token.lastgroup or ""
-            if kind == "gap" or (kind == "comment" and re.fullmatch(r"\W*(\.\.\.|…)\W*", token[0])):
+            if kind == "gap" or (kind == "comment" and _LEAVES_OUT.match(token[0])):
                 self.parsed.has_gap = True
             elif kind not in ("space", "comment"):
                 self._ahead = kind, token[0], self._next_line, token.end()

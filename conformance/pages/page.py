@@ -1,12 +1,19 @@
 """A page as a list of examples, each with its role."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
 from conformance.pages.blocks import Block, blocks
 from conformance.pages.cues import Cues, cues_in
-from conformance.pages.recognition import kinds_by_type, known_type, records_in
+from conformance.pages.recognition import (
+    is_known_kind,
+    kind_name,
+    kinds_by_type,
+    known_type,
+    records_in,
+)
 from conformance.pages.spelling import nearest_spelling
 from conformance.records import Record
 from conformance.verdict.results import Location
@@ -25,7 +32,7 @@ _OURS = re.compile(
 _ANY_RECORD = re.compile(r'(?s)(?=.*"type"\s*:)(?=.*"(time|deviceTime)"\s*:)')
 _BRACKETED = re.compile(r"<.+>|\{\{.*\}\}|\$\{.*\}|\{\w+\}|\.\.\.|…")
 _WORDS_FOR_A_VALUE = re.compile(
-    r"[A-Za-z]+([_ ][A-Za-z()]+)+|YYYY.*|string|number|integer|[A-Z_]{3,}"
+    r"[A-Za-z]+([_ ][A-Za-z()]+)+|YYYY.*|string|number|integer|boolean|[A-Z_]{3,}"
 )
 _NEVER_WORDS = ("time", "deviceTime", "duration", "rate", "value", "volume", "timezoneOffset")
 _IDS = ("id", "uploadId", "guid", "deviceId", "previous", "status", "nextId", "_groupId")
@@ -58,16 +65,28 @@ def read_examples(text: str, file: str) -> list[Example]:
             cues = replace(examples[-1].cues, starts=False, new_section=False, is_adjacent=True)
         records = list(records_in(block.parsed.value))
         skipped = _why_skipped(block, cues, records)
-        if records and all(_new_kind(record) in in_titles for _, record in records):
-            skipped = skipped or "a kind of record that its page adds to the model"
         role = _role(cues, records)
         examples.append(Example(file, block, cues, records, role, skipped, names_jellyfish))
-    return examples
+    return _with_new_kinds_skipped(examples, in_titles)
 
 
 def is_placeholder(value: Any) -> bool:
     patterns = _BRACKETED, _WORDS_FOR_A_VALUE
     return isinstance(value, str) and any(pattern.fullmatch(value) for pattern in patterns)
+
+
+def _with_new_kinds_skipped(examples: list[Example], in_titles: set[str]) -> list[Example]:
+    """A heading may give a known kind another name. Then most examples have the real one."""
+    records = [record for each in examples if not each.skipped for _, record in each.records]
+    uses = Counter(_new_kind(record) for record in records)
+    known = Counter(kind_name(record) for record in records if is_known_kind(record))
+    new = {name for name in in_titles if uses[name] >= max(known.values(), default=0)}
+    return [
+        replace(each, skipped=each.skipped or "a kind of record that its page adds to the model")
+        if each.records and all(_new_kind(record) in new for _, record in each.records)
+        else each
+        for each in examples
+    ]
 
 
 def _new_kind(record: Record) -> str | None:

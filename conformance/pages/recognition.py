@@ -52,6 +52,20 @@ def known_type(record: Record) -> str | None:
     return type if isinstance(type, str) and type in kinds_by_type() else None
 
 
+def kind_name(record: Record) -> str:
+    return model_for("client", "documented").kind_of(record).name
+
+
+def is_known_kind(record: Record) -> bool:
+    return model_for("client", "documented").kind_of(record).is_known
+
+
+def is_sketch(record: Record) -> bool:
+    """It shows only the fields that all records share, or none of them."""
+    common = record.keys() & fields_of("common") - {"type", "annotations", "payload"}
+    return not common or record.keys() <= fields_of("common")
+
+
 def meant_type(record: Record) -> str | None:
     """By its spelling, or else by the record's other fields."""
     if type := known_type(record) or _misspelt_type(record):

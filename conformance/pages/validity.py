@@ -5,6 +5,7 @@ from typing import Any
 
 from conformance.pages.faults import Fault, best_form, faults_of, misspelling
 from conformance.pages.keys import strangers_in
+from conformance.pages.neighbours import Neighbours
 from conformance.pages.page import FRAGMENT, NO_RECORD, TEMPLATE, Example, is_placeholder
 from conformance.pages.recognition import own_fields
 from conformance.records import Record
@@ -35,21 +36,29 @@ def form_of(example: Example, record: Record) -> str:
     return best_form(record, ["platform", "jellyfish", *([] if cues.role else ["client"])])
 
 
-def check_example(example: Example, on_its_page: list[Record]) -> Iterator[Result]:
+def check_example(example: Example, neighbours: Neighbours) -> Iterator[Result]:
     if example.skipped:
-        found = [] if example.role == "invalid" else list(_in_part(example, on_its_page))
+        found = (
+            []
+            if example.role == "invalid"
+            else list(_in_part(example, neighbours.one_of_each_kind()))
+        )
         yield from found
         yield Result("example", "skip", message=example.skipped, location=example.at())
         return
-    slips = example.block.parsed.slips if example.block.claims_to_be_json else []
+    # What follows the first slip on a line is mostly its echo.
+    slips = dict(reversed(example.block.parsed.slips)) if example.block.claims_to_be_json else {}
     found = [
         Result("example/json", "fail", ("example.json",), message, Location(example.file, line))
-        for line, message in slips
+        for line, message in slips.items()
     ]
     forms: dict[str, None] = {}
     for path, record in example.records:
         forms[form := form_of(example, record)] = None
-        found += (_placed(example, path, record, f) for f in faults_of(record, form, example.role))
+        for fault in faults_of(record, form, example.role, example.cues.is_specimen):
+            is_stranger = (fault.id, fault.outcome) == ("example/key", "warn")
+            renamed = neighbours.renamed(record, fault.path) if is_stranger else None
+            found.append(_placed(example, path, record, renamed or fault))
     is_invalid = any(result.outcome == "fail" for result in found)
     if example.role == "invalid":
         yield _as_counter_example(example, is_invalid)

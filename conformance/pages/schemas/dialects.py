@@ -66,6 +66,7 @@ _SHAPES: dict[str, tuple[Callable[[Any], bool], str]] = {
     "type": (_is_type, f"one of {', '.join(JSON_TYPES)}"),
     "uniqueItems": (lambda value: isinstance(value, bool), "true or false"),
 }
+KEYWORDS = tuple(_SHAPES)
 
 
 def malformed_keywords(schema: Node) -> Iterator[tuple[str, str]]:

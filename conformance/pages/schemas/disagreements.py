@@ -11,6 +11,7 @@ from conformance.pages.schemas.variants import Variant
 
 _SIZES = ("minLength", "maxLength", "minItems", "maxItems")
 _NO_REAL_LIMIT = 2**53
+_MOST_INSULIN = 250  # what may be larger, such as mg/dL, is mostly whole in any case
 
 
 class Disagreement(NamedTuple):
@@ -33,6 +34,7 @@ def disagreements(variant: Variant, demands: Demands, is_branch: bool) -> Iterat
     if wrong_type := list(_on_type(variant, demands)):
         yield from wrong_type
         return
+    yield from _on_fractions(variant, demands, is_branch)
     yield from _on_ranges(variant, demands)
     yield from _on_choices(variant, demands)
     yield from _on_required(variant, demands, is_branch)
@@ -45,12 +47,21 @@ def listed(values: Any) -> str:
 def _on_type(variant: Variant, demands: Demands) -> Iterator[Disagreement]:
     for ours in demands.stated("type")[-1:]:
         ours = [ours] if isinstance(ours, str) else ours
-        # Whole numbers are often published as numbers, and the reverse for mg/dL.
         fitting = {*ours, *(("integer", "number") if {"integer", "number"} & {*ours} else ())}
         for part, types in variant.stating("type"):
             if fitting.isdisjoint(types) and types != ["null"]:
                 said = f"has the type {' or '.join(types)}"
                 yield Disagreement("type", part["type"], said, f"has {' or '.join(ours)}")
+
+
+def _on_fractions(variant: Variant, demands: Demands, is_branch: bool) -> Iterator[Disagreement]:
+    """Whole numbers are often published as numbers. The reverse refuses a rate of 0.5."""
+    if demands.stated("type")[-1:] == ["number"] and not is_branch:
+        is_harmless = max(demands.limits("maximum"), default=0) > _MOST_INSULIN
+        for part, types in variant.stating("type"):
+            if "integer" in types and "number" not in types:
+                said = "has the type integer", "takes fractions"
+                yield Disagreement("type", part["type"], *said, is_omission=is_harmless)
 
 
 def _on_ranges(variant: Variant, demands: Demands) -> Iterator[Disagreement]:
@@ -91,7 +102,7 @@ def _spelt(node: Node, limit: float) -> str:
 
 def _is_same(theirs: float, ours: float) -> bool:
     """A limit that comes from converting units may be rounded."""
-    return theirs == ours or (round(ours, 4) != ours and math.isclose(theirs, ours, rel_tol=1e-4))
+    return theirs == ours or (round(ours, 4) != ours and math.isclose(theirs, ours, rel_tol=1e-3))
 
 
 def _on_choices(variant: Variant, demands: Demands) -> Iterator[Disagreement]:

@@ -3,13 +3,18 @@
 from collections.abc import Iterator
 
 from conformance.pages.schemas.comparison import Comparison
-from conformance.pages.schemas.dialects import malformed_keywords, quick_test
+from conformance.pages.schemas.dialects import quick_test
 from conformance.pages.schemas.documents import Node
+from conformance.pages.schemas.keywords import (
+    faulty_keywords,
+    faulty_media_type,
+    misspelt_requirements,
+)
 from conformance.pages.schemas.library import Broken, Library
 from conformance.pages.schemas.samples import check_sample
 from conformance.pages.schemas.validation import Validation
 from conformance.pages.schemas.variants import MAX_VARIANTS, TooManyVariants, Variants
-from conformance.pages.schemas.walk import DeadEnd, Found, Sample, Schema, Walk
+from conformance.pages.schemas.walk import DeadEnd, Found, MediaType, Sample, Schema, Walk
 from conformance.verdict.results import Location, Result
 from scenarios.textfile import InputError
 
@@ -19,6 +24,7 @@ class Specification:
         self.library = Library()
         self.walk = Walk(self.library)
         self.examples = 0
+        self._said: set[tuple[Location | None, str]] = set()
         self._variants = Variants(self.library)
         self._validation = Validation(self.library)
         self.comparison = Comparison(self._variants)
@@ -45,6 +51,8 @@ class Specification:
             results = list(check_sample(found, self._validation, self._variants))
             self.examples += all(result.outcome != "skip" for result in results)
             yield from results
+        elif isinstance(found, MediaType):
+            yield from faulty_media_type(found.node)
         elif isinstance(found, DeadEnd):
             yield _dead_end(found)
         else:
@@ -52,9 +60,7 @@ class Specification:
 
     def _check_schema(self, schema: Schema) -> Iterator[Result]:
         node = schema.node
-        for keyword, wanted in malformed_keywords(node):
-            message = f"{keyword} must be {wanted}, so it was not applied"
-            yield Result("schema/keyword", "fail", ("schema.readable",), message, node.at(keyword))
+        yield from faulty_keywords(node)
         if isinstance(pattern := node.get("pattern"), str) and not quick_test("pattern", pattern):
             message = "a pattern that could not be compiled"
             yield Result("schema", "skip", message=message, location=node.at("pattern"))
@@ -64,9 +70,18 @@ class Specification:
         try:
             if not schema.is_part:
                 self.comparison.take(node)
+                if "required" in node or "allOf" in node:
+                    yield from self._once(misspelt_requirements(self._variants.of([node])))
         except TooManyVariants:
             message = f"it multiplies out to over the limit of {MAX_VARIANTS:,} variants or parts"
             yield Result("schema", "skip", message=message, location=node.at())
+
+    def _once(self, results: Iterator[Result]) -> Iterator[Result]:
+        """A shared part is met again in each schema that includes it."""
+        for result in results:
+            if (result.location, result.message) not in self._said:
+                self._said.add((result.location, result.message))
+                yield result
 
 
 def refusal(error: InputError) -> Result:

@@ -78,7 +78,8 @@ class Validation:
         if id(schema.value) in self._translated:
             return self._translated[id(schema.value)]
         self._nodes[name := f"urn:schema:{id(schema.value)}"] = schema
-        result = self._translated[id(schema.value)] = {"x-name": name} | keywords_of(schema)
+        result: dict[str, Any] = {"x-name": name} | keywords_of(schema)
+        self._translated[id(schema.value)] = result
         for key in list(result):
             if key in ("$defs", "definitions"):
                 del result[key]

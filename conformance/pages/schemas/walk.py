@@ -35,12 +35,16 @@ class Sample(NamedTuple):
     skipped: str = ""
 
 
+class MediaType(NamedTuple):
+    node: Node
+
+
 class DeadEnd(NamedTuple):
     node: Node
     why: Unfollowed
 
 
-Found = Schema | Sample | DeadEnd | InputError
+Found = Schema | Sample | MediaType | DeadEnd | InputError
 
 
 class _Step(NamedTuple):
@@ -83,6 +87,11 @@ def _is_api_part(node: Node) -> bool:
 def _is_table_of_schemas(node: Node) -> bool:
     is_table = isinstance(node.value, dict) and bool(node.value)
     return is_table and all(_is_schema(each) or is_reference(each) for each in node.members())
+
+
+def _wraps(key: str) -> bool:
+    """Whether it is a key of OpenAPI's Example Object. A reading has a `value` too."""
+    return key in ("value", "summary", "description") or key.startswith("x-")
 
 
 class Walk:
@@ -139,6 +148,7 @@ class Walk:
             yield from (Sample(each, node) for each in node.members_of("examples"))
         else:
             yield from self._named_examples(node, "examples", node, "", "")
+        yield from self._named_examples(node, "x-examples", node, "", "")  # as Stoplight saves them
         self._pending += (_Step(each, True) for each in subschemas(node))
 
     def _in_api(self, step: _Step) -> Iterator[Found]:
@@ -161,6 +171,8 @@ class Walk:
     def _examples_beside_a_schema(self, node: Node, direction: Direction) -> Iterator[Found]:
         schema = node.child("schema")
         media_type = str(node.path[-1]) if node.path[-2:-1] == ("content",) else ""
+        if media_type and isinstance(node.value, dict):
+            yield MediaType(node)
         if "example" in node:
             yield Sample(node["example"], schema, direction, media_type)
         yield from self._named_examples(node, "examples", schema, direction, media_type)
@@ -182,5 +194,6 @@ class Walk:
             if "externalValue" in example:
                 yield Sample(example, schema, skipped="kept elsewhere, as an externalValue")
             else:
-                value = example.child("value") or example
+                is_wrapped = "value" in example and all(map(_wraps, example.value))
+                value = example["value"] if is_wrapped else example
                 yield Sample(value, schema, direction, media_type)

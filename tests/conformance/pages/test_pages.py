@@ -42,6 +42,13 @@ def story(previous=SUSPEND, stored=CLOSED, marks=("", ""), fence="```"):
     ]
 
 
+def series(duration, mark=""):
+    return [
+        block(BASAL | {"duration": duration}, mark),
+        *map(block, map(basal, ("11:00", "12:00"))),
+    ]
+
+
 def check(tmp_path, parts):
     text = "\n\n".join(parts) + "\n"
     (tmp_path / "page.md").write_text(text)
@@ -131,6 +138,41 @@ PAGES = {
         block(SUSPEND),
         "Its reason:",
         block({"reason": {"suspnded": "manual"}}, "suspnded"),
+    ],
+    "a key that its neighbours name otherwise": [
+        block(CBG | {"trend": "constant"}),
+        block(CBG | {"arrow": "constant"}, "arrow"),
+    ],
+    "a key that its neighbours lack": [block(CBG), block(CBG | {"arrow": "constant"})],
+    "a kind called as in the heading": [
+        "# Standard boluses (`standard`)",
+        *[block(BOLUS)] * 2,
+        block(BOLUS | {"subType": "standard"}, "subType"),
+    ],
+    "a specimen of another kind": [
+        "Example (client)",
+        block(READING | {"type": "smbg"}, '"type"'),
+        "Example (ingestion)",
+        block(CBG),
+        "Example (storage)",
+        block(READING | SERVICES | {"guid": "g", "createdTime": CBG["time"]}),
+    ],
+    "a specimen with no id": [
+        "Example (client)",
+        block(CBG | {"units": "mmol/L", "value": 5}, "{"),
+    ],
+    "deviceTime but no time": [block({k: CBG[k] for k in CBG.keys() - {"time"}}, "{")],
+    "a sketch": [block({"type": "bolus", "normal": 1}), block(COMMON | {"type": "cbg"})],
+    "a series": series(3_600_000),
+    "a series that overlaps": series(7_200_000, "duration"),
+    "a series with a gap": series(1_800_000, "duration"),
+    "unrelated basals": [block(BASAL), block(basal("15:00"))],
+    "in a curl command": [
+        "```sh\ncurl -X POST $URL \\\n  -d '" + block(CBG | {"value": -1}, "value", "") + "'\n```"
+    ],
+    "the answer to a curl command": [
+        "Request:\n```\ncurl $URL\n```",
+        block(READING | SERVICES | {"guid": "g", "createdTime": CBG["time"]}),
     ],
     "quoted": ["> " + block(BASAL | {"rate": "1"}, "rate").replace("\n", "\n> ")],
 }

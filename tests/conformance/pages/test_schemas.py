@@ -95,8 +95,8 @@ CASES = {
         "b.yaml": "$id: https://example.com/b\ntype: string",
     },
     "keys by pattern": {
-        "a.yaml": "type: object\npatternProperties: {^a: {maximum: 1}}\nadditionalProperties: false\n"
-        "example:\n  a1: 1\n  a2: 2  # fail\n  b: 1  # fail"
+        "a.yaml": "type: object\npatternProperties: {^a: {maximum: 1}}\n"
+        "additionalProperties: false\nexample:\n  a1: 1\n  a2: 2  # fail\n  b: 1  # fail"
     },
     "repeats": {"a.yaml": "type: array\nuniqueItems: true\nexamples:\n- [1, 2]\n- [1, 1]  # fail"},
     "a tree": {"a.yaml": "type: array\nitems: {$ref: '#'}\nexample: [[[]], [[1]]]  # fail"},
@@ -166,7 +166,39 @@ CASES = {
             [*BASAL, "percent: {$ref: duration.yaml}  # fail"],
             "deliveryType, duration, rate",
         ).replace("scheduled", "temp"),
-        "duration.yaml": DURATION,
+        "duration.yaml": DURATION.replace("integer", "number"),
+    },
+    "whole numbers for a small amount": {
+        "a.yaml": record(
+            "bloodKetone",
+            [KETONE[0], KETONE[1].replace("number", "integer") + "  # fail"],
+            "units, value",
+        )
+    },
+    "a converted limit, rounded": {
+        "a.yaml": record("cbg", [], "units, value") + "  location:\n    properties:\n"
+        "      gps:\n        properties:  # warn\n          verticalAccuracy:\n"
+        "            required: [units, value]\n"
+        "            oneOf:\n"
+        "            - properties: {units: {const: feet}, value: {maximum: 3280}}\n"
+        "            - properties: {units: {const: meters}, value: {maximum: 1001}}  # fail"
+    },
+    "misspelt keywords": {
+        "a.yaml": "type: number\nmaximun: 1  # fail\nmin: 0  # fail\nexmaple: 2  # fail\n"
+        "x-maximum: 1\nunit: kg"
+    },
+    "a misspelt key beside a schema": {"a.yaml": api("exmaple: {age: 1}  # fail")},
+    "limits that cross": {"a.yaml": "type: number\nminimum: 2  # fail\nmaximum: 1"},
+    "a limit for another type": {"a.yaml": "type: array\nmaxLength: 1  # warn\nexample: []"},
+    "a field outside properties": {
+        "a.yaml": "properties: {a: {}}\nb: {type: string}  # warn\nexample: {}"
+    },
+    "a misspelt requirement, included twice": {
+        "a.yaml": "properties: {tags: {}}\nrequired: [tgas, other]  # fail",
+        "b.yaml": "allOf: [{$ref: a.yaml}]",
+    },
+    "Stoplight's examples": {
+        "a.yaml": "properties: {n: {maximum: 1}}\nx-examples:\n  a: {value: 1, n: 2}  # fail"
     },
 }
 

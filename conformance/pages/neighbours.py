@@ -1,0 +1,134 @@
+"""Mistakes that show only beside the other examples of a page."""
+
+from collections.abc import Iterator
+from itertools import islice, pairwise
+from typing import Any, NamedTuple
+
+from conformance.backends.comparison.patterns import instant
+from conformance.pages.faults import Fault, misspelling
+from conformance.pages.page import Example
+from conformance.pages.recognition import is_known_kind, kind_name, known_type
+from conformance.records import Record
+from conformance.uploaders.files import check_records
+from conformance.verdict.results import Result
+from reference_impl.model.values import Path
+
+_MOST_OF_A_KIND = 5  # records that stand for their kind on a page
+
+
+class _Printed(NamedTuple):
+    example: Example
+    path: Path
+    record: Record
+
+    def result(self, fault: Fault) -> Result:
+        return fault.as_result(self.example.at((*self.path, *fault.path)), self.record)
+
+
+class Neighbours:
+    def __init__(self, examples: list[Example]) -> None:
+        self._examples = examples
+        self._by_kind: dict[str, list[Record]] = {}
+        for record in (record for each in examples for _, record in each.records):
+            if known_type(record):
+                self._by_kind.setdefault(kind_name(record), []).append(record)
+
+    def one_of_each_kind(self) -> list[Record]:
+        return [records[-1] for records in self._by_kind.values()]
+
+    def renamed(self, record: Record, path: Path) -> Fault | None:
+        """For an unknown key, the one that the others of its kind all have in its place."""
+        alike = (each for each in self._by_kind.get(kind_name(record), ()) if each is not record)
+        holder = _inside(record, path[:-1])
+        others = [_inside(each, path[:-1]) for each in islice(alike, _MOST_OF_A_KIND)]
+        if not others or path[-1] not in holder or any(path[-1] in each for each in others):
+            return None
+        lacking = set.intersection(*map(set, others)) - holder.keys()
+        before = dict(zip(holder, [None, *holder], strict=False))[str(path[-1])]
+        in_place = (
+            key
+            for each in others
+            for earlier, key in pairwise([None, *each])
+            if earlier == before and key in lacking
+            if _sort(each[key]) is _sort(holder[str(path[-1])])
+        )
+        return next((misspelling(path, str(key)) for key in in_place), None)
+
+    def results(self) -> Iterator[Result]:
+        yield from self._odd_specimen()
+        for run in self._runs_of_basals():
+            yield from _broken_joins(run)
+
+    def _odd_specimen(self) -> Iterator[Result]:
+        """A page with one example for each of the three forms is about one kind of record."""
+        labelled = [each for each in self._examples if each.cues.is_specimen]
+        printed = [_Printed(each, *record) for each in labelled for record in each.records]
+        kinds = [kind_name(each.record) for each in printed if is_known_kind(each.record)]
+        is_one_of_each = len(printed) == len(kinds) == len({e.example.role for e in printed}) == 3
+        if is_one_of_each and len(set(kinds)) == 2:
+            odd, usual = sorted(set(kinds), key=kinds.count)
+            message = f"this is of the kind {odd}, but the other two forms show {usual}"
+            yield printed[kinds.index(odd)].result(
+                Fault("example/at-odds", "fail", ("type",), message)
+            )
+
+    def _runs_of_basals(self) -> Iterator[list[_Printed]]:
+        """Basals of one pump that a section prints in the order of their times."""
+        run: list[_Printed] = []
+        for example in self._examples:
+            is_step = not (example.skipped or example.cues.is_specimen or example.role == "invalid")
+            if example.cues.new_section or not is_step:
+                yield run
+                run = []
+            for path, record in example.records if is_step else ():
+                if record.get("type") != "basal":
+                    continue
+                if run and not _follows(record, run[-1].record):
+                    yield run
+                    run = []
+                run.append(_Printed(example, path, record))
+        yield run
+
+
+def _broken_joins(run: list[_Printed]) -> Iterator[Result]:
+    """Examples that nowhere meet may be unrelated, so a gap between them is no mistake."""
+    pairs = list(pairwise(run))
+    apart = [(one, two) for one, two in pairs if _end(one.record) != _start(two.record)]
+    is_series = len(apart) < len(pairs)
+    for one, two in apart:
+        for result in check_records([one.record, two.record], form="stored").results:
+            is_join = result.id == "stream/overlap" or (is_series and result.id == "stream/gap")
+            if is_join and result.outcome in ("fail", "warn"):
+                message = f"this basal does not end where the next begins: {result.message}"
+                outcome = result.outcome if is_series else "warn"
+                yield one.result(Fault("example/at-odds", outcome, ("duration",), message))
+
+
+def _follows(basal: Record, earlier: Record) -> bool:
+    # With `previous`, the service mends the joins itself.
+    are_final = all("previous" not in e and _end(e) is not None for e in (basal, earlier))
+    is_later = (_start(basal) or 0) > (_start(earlier) or 0)
+    return are_final and is_later and basal.get("deviceId") == earlier.get("deviceId")
+
+
+def _start(basal: Record) -> int | None:
+    time = instant(basal.get("time"))
+    return None if time is None else round((time[0] + float(f"0.{time[1]}")) * 1000)
+
+
+def _end(basal: Record) -> int | None:
+    start, duration = _start(basal), basal.get("duration")
+    return start + duration if start is not None and type(duration) is int else None
+
+
+def _inside(value: Any, path: Path) -> Record:
+    try:
+        for step in path:
+            value = value[step]
+    except (LookupError, TypeError):
+        return {}
+    return value if isinstance(value, dict) else {}
+
+
+def _sort(value: Any) -> type:
+    return float if type(value) is int else type(value)

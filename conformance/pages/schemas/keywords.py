@@ -1,0 +1,79 @@
+"""Keywords of one schema that cannot do what their author meant. A validator ignores them."""
+
+from collections.abc import Iterator
+
+from conformance.pages.schemas.dialects import KEYWORDS, keywords_of, malformed_keywords
+from conformance.pages.schemas.documents import Node
+from conformance.pages.schemas.variants import Variant
+from conformance.pages.spelling import nearest_spelling
+from conformance.verdict.results import Location, Outcome, Result
+
+_READ = (*KEYWORDS, "example", "examples", "nullable", "readOnly", "writeOnly")
+_NOT_READ = (
+    *("default", "deprecated", "description", "discriminator", "externalDocs", "id", "links"),
+    *("schema", "title", "xml"),
+)
+_SHORTENED = {"min": "minimum", "max": "maximum"}
+_LIMITS = {
+    ("minimum", "maximum"): {"integer", "number"},
+    ("minLength", "maxLength"): {"string"},
+    ("minItems", "maxItems"): {"array"},
+}
+_MOST_NAMES_TRIED = 500
+
+
+def faulty_keywords(schema: Node) -> Iterator[Result]:
+    for keyword, wanted in malformed_keywords(schema):
+        message = f"{keyword} must be {wanted}, so it was not applied"
+        yield _result("fail", message, schema.at(keyword))
+    for key in schema.value:
+        if key not in _READ and key not in _NOT_READ and not key.startswith(("x-", "$")):
+            yield from _on_stranger(schema, key)
+    yield from _on_limits(schema)
+
+
+def faulty_media_type(content: Node) -> Iterator[Result]:
+    slips = (_misspelt(content, key, ("schema", "example", "examples")) for key in content.value)
+    return filter(None, slips)
+
+
+def _misspelt(holder: Node, key: str, keywords: tuple[str, ...]) -> Result | None:
+    if not (meant := _SHORTENED.get(key) or nearest_spelling(key, keywords)) or meant in holder:
+        return None
+    return _result("fail", f"{key} is not a keyword; did you mean {meant}?", holder.at(key))
+
+
+def misspelt_requirements(variants: list[Variant]) -> Iterator[Result]:
+    fields = {name for variant in variants for name in variant.fields}
+    if len(fields) > _MOST_NAMES_TRIED or not all(variant.is_whole for variant in variants):
+        return
+    required = {name: node for variant in variants for name, node in variant.required.items()}
+    for name in [name for name in required if name not in fields][:_MOST_NAMES_TRIED]:
+        if meant := nearest_spelling(name, fields - required.keys()):
+            message = f"{name} is required, but the schema spells that field {meant}"
+            yield _result("fail", message, required[name].at())
+
+
+def _on_stranger(schema: Node, key: str) -> Iterator[Result]:
+    if slip := _misspelt(schema, key, _READ):
+        yield slip
+    elif "properties" in schema and ("type" in schema[key] or "$ref" in schema[key]):
+        message = f"{key:.80} is not a keyword; if it is a field, it belongs under properties"
+        yield _result("warn", message, schema.at(key))
+
+
+def _on_limits(schema: Node) -> Iterator[Result]:
+    stated = keywords_of(schema)
+    for (least, most), types in _LIMITS.items():
+        if least in stated and most in stated and stated[least] > stated[most]:
+            message = f"{least} is {stated[least]}, above the {most} of {stated[most]}"
+            yield _result("fail", message, schema.at(least))
+        idle = [keyword for keyword in (least, most) if keyword in stated]
+        if idle and types.isdisjoint(stated.get("type", types)):
+            message = f"the type {' or '.join(stated['type'])} takes no {' or '.join(idle)}"
+            yield _result("warn", f"{message}, so nothing is limited", schema.at(idle[0]))
+
+
+def _result(outcome: Outcome, message: str, place: Location) -> Result:
+    requirement = "schema.readable" if outcome == "fail" else "schema.complete"
+    return Result("schema/keyword", outcome, (requirement,), message, place)
