@@ -10,7 +10,7 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -58,6 +58,10 @@ class Baseline:
     downloads: list[Download]
     recordings: list[Recording]
     stored: list[Counter[str]]
+    lines: set[int] = field(default_factory=set)  # of the example, that ran
+
+    def reaches(self, mutant: Mutant) -> bool:
+        return not mutant.lines or not self.lines.isdisjoint(mutant.lines)
 
 
 def baselines(planner: Planner, prefixes: tuple[str, ...] = ("",)) -> Iterator[Baseline]:
@@ -70,10 +74,11 @@ def baselines(planner: Planner, prefixes: tuple[str, ...] = ("",)) -> Iterator[B
         if downloads and downloads[0].log.scope != planner.scope:
             continue  # a long history, which the core scope has tried
         for api in APIS if downloads else ():
+            # The last one comes twice, as it does in a certificate that has no mishap.
+            again = [] if any(each.mishap for each in downloads) else downloads[-1:]
             with recorded(example) as (uploader, recordings):
-                # The last one comes twice, as it does in a certificate.
-                stored = stored_by(uploader, api, [*downloads, downloads[-1]])
-            yield Baseline(name, api, downloads, recordings, stored[:-1])
+                stored = stored_by(uploader, api, downloads + again)
+            yield Baseline(name, api, downloads, recordings, stored[: len(downloads)])
 
 
 def _within_limit(uploader: Uploader, settings: Mapping[str, str]) -> Ending:
@@ -90,23 +95,22 @@ def _within_limit(uploader: Uploader, settings: Mapping[str, str]) -> Ending:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
-def lines_run(bench: list[Baseline], folder: Path) -> set[int]:
+def note_lines(baseline: Baseline, folder: Path) -> None:
     """Replaying also shows that the example repeats itself, or every mutant would seem changed."""
-    example, lines = in_process(EXAMPLE.read_text(encoding="utf-8")), set[int]()
+    example = in_process(EXAMPLE.read_text(encoding="utf-8"))
 
     def trace(frame: FrameType, *_: object) -> Any:
         if frame.f_code.co_filename != "uploader.py":
             return None
-        lines.add(frame.f_lineno)
+        baseline.lines.add(frame.f_lineno)
         return trace
 
     sys.settrace(trace)
     try:
-        if not all(run.is_repeated_by(example, folder) for b in bench for run in b.recordings):
+        if not all(run.is_repeated_by(example, folder) for run in baseline.recordings):
             raise RuntimeError("the example does not repeat its own requests")
     finally:
         sys.settrace(None)
-    return lines
 
 
 def trial(trials: list[Baseline], probes: list[Baseline], folder: Path, mutant: Mutant) -> Outcome:
@@ -117,7 +121,8 @@ def trial(trials: list[Baseline], probes: list[Baseline], folder: Path, mutant: 
 
     def changed(candidates: list[Baseline]) -> Iterator[Baseline]:
         for each in candidates:
-            if not all(run.is_repeated_by(uploader, folder) for run in each.recordings):
+            runs = each.recordings if each.reaches(mutant) else []
+            if not all(run.is_repeated_by(uploader, folder) for run in runs):
                 yield each
 
     passed, warning = [], ""
@@ -162,8 +167,8 @@ def main(size: int | None, seed: int, jobs: int, unseen: bool) -> None:
         for scope in SCOPES:
             alive = [each for each in chosen if outcomes[each].fate in ("missed", "unseen")]
             trials, probes = _bench(scope)
-            reached = lines_run(trials + probes, Path(folder))
-            alive = [each for each in alive if not each.lines or reached.intersection(each.lines)]
+            for baseline in trials + probes:
+                note_lines(baseline, Path(folder))
             tried = try_all(alive, partial(trial, trials, probes, Path(folder)), jobs, _CPU_SECONDS)
             with click.progressbar(tried, len(alive), scope, file=sys.stderr) as progress:
                 outcomes |= {each: new for each, new in progress if new.fate != "unseen"}

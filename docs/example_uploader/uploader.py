@@ -118,10 +118,10 @@ def basals(log: list[Record], since: datetime) -> Iterator[Record]:
     changes = [*deliveries(log), (log[-1], {}, None)]
     for (entry, basal, planned_end), (following, _, next_planned_end) in pairwise(changes):
         start, end = max(entry["true"], since), following["true"]
-        if planned_end and planned_end > end and planned_end != next_planned_end:
-            basal = basal | {"expectedDuration": ms(planned_end - start)}
         while start < end:
             duration = min(end - start, LONGEST_BASAL)
+            if planned_end and start + duration == end < planned_end != next_planned_end:
+                basal = basal | {"expectedDuration": ms(planned_end - start)}
             yield basal | {"duration": ms(duration)} | stamp(start, entry["offsets"])
             start += duration
 

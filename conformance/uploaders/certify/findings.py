@@ -82,7 +82,7 @@ def failed(aspect: str, faults: Sequence[Fault], truth: Truth) -> Result:
         evidence=(Evidence(Location("the store"), worst.record, field * (field != "basal")),)
         if worst.record
         else (),
-        cause="optional fields are left out" if aspect == "optional" else worst.cause,
+        cause="optional fields lack what the log gives" if aspect == "optional" else worst.cause,
     )
 
 

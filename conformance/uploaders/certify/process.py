@@ -1,6 +1,7 @@
 """Runs the vendor's command, within a time limit, and leaves none of it running."""
 
 import os
+import shutil
 import subprocess
 import threading
 from collections.abc import Mapping, Sequence
@@ -23,10 +24,13 @@ def run(command: Sequence[str], timeout: float, settings: Mapping[str, str]) -> 
     log, url = settings["TIDECHECK_LOG"], settings["TIDECHECK_URL"]
     # The user's own TIDECHECK_ variables may be for a real service.
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("TIDECHECK_")}
+    words = [word.replace("{log}", log).replace("{url}", url) for word in command]
+    if os.name == "nt":  # where `npm` is npm.cmd, which is not looked for otherwise
+        words[0] = shutil.which(words[0]) or words[0]
     try:
         with open(log, "rb") as stdin:
             process = subprocess.Popen(
-                [word.replace("{log}", log).replace("{url}", url) for word in command],
+                words,
                 stdin=stdin,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,

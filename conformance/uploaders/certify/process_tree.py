@@ -1,4 +1,4 @@
-"""Ends a process with all that it started: as a process group, or on Windows as a job."""
+"""Ends a process with all that it started: on Windows as a job, and elsewhere by descent."""
 
 import subprocess
 import sys
@@ -35,14 +35,47 @@ else:
     import os
     import signal
     from contextlib import suppress
+    from pathlib import Path
 
     START_OPTIONS = {"start_new_session": True}
+
+    def _parents() -> dict[int, int]:
+        """Of every process. Slim Linux images have no `ps`, and macOS has no /proc."""
+        parents = {}
+        for file in Path("/proc").glob("[0-9]*/stat"):
+            with suppress(OSError, IndexError):
+                parents[int(file.parent.name)] = int(
+                    file.read_bytes().rpartition(b")")[2].split()[1]
+                )
+        if not parents:
+            with suppress(OSError, subprocess.CalledProcessError):
+                words = subprocess.check_output(["ps", "-A", "-o", "pid=", "-o", "ppid="]).split()
+                parents = dict(zip(map(int, words[::2]), map(int, words[1::2]), strict=True))
+        return parents
+
+    def _groups_under(leader: int) -> set[int]:
+        """Of the processes in the leader's session, and in each session that one of them began."""
+        places = {}
+        for pid in (parents := _parents()):
+            with suppress(OSError):
+                places[pid] = os.getsid(pid), os.getpgid(pid)
+        sessions, found = {leader}, set[int]()
+        while new := {
+            pid
+            for pid, (session, _) in places.items()
+            if pid not in found and (session in sessions or parents[pid] in found)
+        }:
+            found |= new
+            sessions |= {places[pid][0] for pid in new}
+        return {places[pid][1] for pid in found}
 
     @contextmanager
     def ended_afterwards(process: subprocess.Popen[bytes]) -> Iterator[None]:
         try:
             yield
         finally:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
+            # `timeout`, a shell's jobs and Node's detached children all leave the group.
+            for group in {process.pid} | _groups_under(process.pid):
+                with suppress(ProcessLookupError, PermissionError):
+                    os.killpg(group, signal.SIGKILL)
             process.wait()

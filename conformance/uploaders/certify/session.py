@@ -8,7 +8,7 @@ from conformance.records import Api, Record, Rules
 from conformance.uploaders.certify.comparison import Fault, Holdings, Truth, compare
 from conformance.uploaders.certify.comparison.faults import kind_of
 from conformance.uploaders.certify.comparison.kinds import KINDS
-from conformance.uploaders.certify.devices import Devices
+from conformance.uploaders.certify.devices import Devices, misdescribed
 from conformance.uploaders.certify.findings import ASPECTS, MOST_DIFFERENCES, failed, passed
 from conformance.uploaders.certify.process import Ending
 from conformance.uploaders.certify.repeat import changes
@@ -118,11 +118,12 @@ class Session:
         latest = Truth(download.truth, certifier.api, certifier.rules, read_before)
         self._truths[download.log.device_id] = latest
         mix_ups = list(self._devices.learn(download.log, stored))
+        slips = list(misdescribed(download.log, self._devices.new_data_sets))
         for pump, truth in self._truths.items():
             held = Holdings(self._devices.records_of(pump, stored))
             faults: dict[str, list[Fault]] = defaultdict(list)
             is_mixed_up = len(self._truths) > 1 and (mix_ups or "device" in self._found)
-            for fault in [*mix_ups, *([] if is_mixed_up else compare(truth, held))]:
+            for fault in [*mix_ups, *slips, *([] if is_mixed_up else compare(truth, held))]:
                 faults[fault.aspect].append(fault)
             new = {a: failed(a, f, truth) for a, f in faults.items() if a not in self._found}
             for aspect, result in new.items():

@@ -70,8 +70,9 @@ def _is_percent(true: Record, percent: Any) -> bool:
 
 
 def _is_worked_back(true: Record, stored: Record, rate: float | None) -> bool:
-    """Some drivers divide a temp's rounded rate by its percent, to two decimals."""
+    """Some drivers divide a temp's rounded rate by its percent, and round or cut the result."""
     temp_rate = amount(stored.get("rate"))
     if rate is None or temp_rate is None or not true.get("percent"):
         return False
-    return bool(temp_rate and abs(temp_rate / true["percent"] - rate) <= 0.005 + 1e-9)
+    rates = true["suppressed"]["rate"], *([temp_rate / true["percent"]] if temp_rate else [])
+    return any(abs(each - rate) <= 0.01 + 1e-9 for each in rates)

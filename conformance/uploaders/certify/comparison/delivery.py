@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from conformance.records import Record
@@ -14,7 +15,7 @@ from conformance.uploaders.certify.comparison.sides import Holdings, Truth
 from conformance.uploaders.checks.harm import SUSPEND_TOLERANCE, harm_at
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger.entries import START, Basal
-from conformance.uploaders.ledger.fields import amount, annotated
+from conformance.uploaders.ledger.fields import amount, annotated, member
 from conformance.verdict.results import Difference, Harm
 from scenarios.units import DAY, HOUR, SECOND, day_text, utc_text
 
@@ -60,7 +61,7 @@ def delivery_faults(truth: Truth, stored: Holdings) -> Iterator[Fault]:
                 _add(stretches, Stretch(span, _kind_of_fault(truth, stored, span), excess))
         elif true and (start < found[0].end or start == found[0].start):
             record = stored.record(found[0])
-            for field, wanted, value in mismatches(truth.record(true), record, step):
+            for field, wanted, value in mismatches(_in_full(truth, true, record), record, step):
                 if (found[0].at, field) in said:
                     continue
                 said.add((found[0].at, field))
@@ -75,6 +76,21 @@ def delivery_faults(truth: Truth, stored: Holdings) -> Iterator[Fault]:
         yield Fault(aspect, cause, difference, start, culprit, harm, excess * (end - start) / HOUR)
     yield from _brief_faults(brief)
     yield from _expected_durations(truth, stored)
+
+
+def _in_full(truth: Truth, true: Basal, stored: Record) -> Record:
+    """Automated delivery need not name the schedule beneath it, but may not misstate it."""
+    record = truth.record(true)
+    if true.kind != "automated" or "suppressed" not in stored or "suppressed" in record:
+        return record
+    settings = truth.outlook.basal_settings(true.start)
+    table = settings["basalSchedules"][settings["activeSchedule"]]
+    moments = ((time + true.stamp.skew) % DAY for time in (true.start, true.end))
+    slots = (bisect_right(table, moment, key=itemgetter("start")) - 1 for moment in moments)
+    rates = [table[slot]["rate"] for slot in slots]
+    given = member(stored, "suppressed", "rate")
+    rate = given if given in rates else rates[0]
+    return record | {"suppressed": {"deliveryType": "scheduled", "rate": rate}}
 
 
 def _spans(truth: Truth, stored: Holdings) -> Iterator[Span]:
@@ -171,12 +187,12 @@ def _expected_durations(truth: Truth, stored: Holdings) -> Iterator[Fault]:
     for basal in stored.basals:
         record = stored.record(basal)
         last_moment = min(max(int(basal.end) - SUSPEND_TOLERANCE - 1, basal.start), truth.end - 1)
-        true = truth.basals[max(bisect_right(truth.basals, last_moment, key=START) - 1, 0)]
+        true = truth.basal_at(last_moment)
         if true.kind != basal.kind:
             continue
         known, given = truth.record(true).get("expectedDuration"), record.get("expectedDuration")
         wanted = known and true.start + known - basal.start
-        if given is None:
+        if given in (None, record.get("duration")):
             if known and abs(basal.end - true.end) < SECOND and _was_ended_early(truth, true):
                 yield left_out(basal.start, record, "expectedDuration", wanted)
             continue
@@ -185,7 +201,10 @@ def _expected_durations(truth: Truth, stored: Holdings) -> Iterator[Fault]:
             ends += truth.outlook.planned_ends(basal.kind, moment)
         end = basal.start + (amount(given) or 0)
         slack = SUSPEND_TOLERANCE + truth.drift_corrected(basal.start, end)
-        if not annotated(record, *_OWNS_UP) and all(abs(end - each) > slack for each in ends):
+        is_guess = annotated(record, *_OWNS_UP) and any(
+            basal.start <= read <= true.end for read in (*truth.read_before, truth.end)
+        )
+        if not is_guess and all(abs(end - each) > slack for each in ends):
             fault = wrong("delivery", basal.start, record, "expectedDuration", wanted, given)
             yield replace(fault, cause="`expectedDuration` is not what the pump had planned")
 

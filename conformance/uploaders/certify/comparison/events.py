@@ -56,8 +56,15 @@ def event_faults(truth: Truth, stored: Holdings) -> Iterator[Fault]:
         for event in left.values():
             if kind == "pumpSettings":
                 yield from _unlogged_settings(truth, wanted[kind], event)
-            else:
+            elif not any(_restates(event, true) for true in wanted[KINDS[kind].restates]):
                 yield _unmatched(event, is_true=False)
+
+
+def _restates(event: Event, true: Event) -> bool:
+    return abs(event.entry.start - true.entry.start) <= SUSPEND_TOLERANCE and all(
+        _is_alike(true.record.get(field), event.record.get(field))
+        for field in KINDS[kind_of(event.record)].required
+    )
 
 
 def _events(side: Holdings) -> dict[str, list[Event]]:
@@ -104,7 +111,18 @@ def _respelt(kind: str, record: Record) -> Record:
     if kind == "pumpSettings":
         active = str(record.get("activeSchedule"))
         return {one: member(record, many, active) for many, one in _BY_SCHEDULE.items()} | record
+    if kind == "wizard":
+        return {"carbUnits": "grams"} | record
+    if kind == "food":
+        return record | {"carbInput": member(record, "nutrition", "carbohydrate", "net")}
     return record
+
+
+def _value(record: Record, field: str) -> Any:
+    """A status's payload may have a part for each half, or be flat."""
+    path = field.split(".")
+    value = member(record, *path)
+    return member(record, "payload", path[-1]) if value is None and path[0] == "payload" else value
 
 
 def _faults(truth: Truth, true: Event, stored: Holdings, event: Event) -> Iterator[Fault]:
@@ -112,7 +130,7 @@ def _faults(truth: Truth, true: Event, stored: Holdings, event: Event) -> Iterat
     kind = KINDS[name]
     lost = LOST_WHEN_DEPLOYED[truth.api] if truth.rules == "deployed" else ()
     for field in kind.required + kind.optional:
-        wanted, found = (member(each, *field.split(".")) for each in (true.record, record))
+        wanted, found = _value(true.record, field), _value(record, field)
         if wanted == found or _is_allowed(truth, true, record, field, wanted, found):
             continue
         if field in kind.required or found not in (None, record.get(ACTUAL.get(field, ""))):
@@ -138,8 +156,8 @@ def _is_allowed(
         if field in ("duration", "expectedDuration"):
             end = start + (amount(found) or 0)
             return any(abs(end - each) <= SUSPEND_TOLERANCE for each in ends)
-        if field.startswith("payload."):
-            return found is None or found == member(true.record, "payload", field.split(".")[-1])
+        if field == "reason.resumed":  # the platform's page asks for both reasons
+            return bool(annotated(record, "incomplete-tuple"))
     if field.endswith("uration") and type(wanted) in NUMBERS and type(found) in NUMBERS:
         slack = truth.drift_corrected(start, start + wanted)
         return bool(abs(wanted - found) <= SUSPEND_TOLERANCE + slack)
@@ -182,6 +200,8 @@ def _link_faults(truth: Truth, true: Event, stored: Holdings, event: Event) -> I
             return
     elif link is None:  # the holder is a repeat, and is reported as one
         return
+    elif not known and field == "status" and truth.basal_at(time).kind == "suspend":
+        return  # it names a second suspend, which was rightly dropped; `link/status` warns
     yield wrong(KINDS[kind_of(record)].aspect, time, record, field, wanted, record[field])
 
 

@@ -7,6 +7,7 @@ class Kind(NamedTuple):
     aspect: str
     required: tuple[str, ...] = ()  # dotted paths: as in the truth, and absent where it has none
     optional: tuple[str, ...] = ()  # the same if they are sent
+    restates: str = ""  # no log has this kind, but a driver may send one beside a record of that
 
 
 # The words in a payload are the uploader's affair, but these facts are not.
@@ -34,13 +35,12 @@ KINDS = {
     ),
     "wizard": Kind(
         "boluses",
-        ("units",),
+        ("units", "carbUnits"),
         (
             *("carbInput", "bgInput", "insulinCarbRatio", "insulinSensitivity", "insulinOnBoard"),
             *("bgTarget", "recommended.carb", "recommended.correction", "recommended.net"),
         ),
     ),
-    "insulin": Kind("boluses", ("dose",)),  # an injection, which no log has
     "cbg": Kind("glucose", ("units", "value")),
     "smbg": Kind("glucose", ("units", "value"), ("subType",)),
     "pumpSettings": Kind(
@@ -51,6 +51,13 @@ KINDS = {
     "pumpSettingsOverride": Kind(
         "settings", ("overrideType", "duration"), ("method", "expectedDuration", "bgTarget")
     ),
+    # No log has any of these.
+    "food": Kind("boluses", ("carbInput",), restates="wizard"),
+    "insulin": Kind("boluses", ("dose",)),
+    "bloodKetone": Kind("glucose", ("units", "value")),
+    "physicalActivity": Kind("events", restates="pumpSettingsOverride"),
+    "reportedState": Kind("events", restates="pumpSettingsOverride"),
+    "water": Kind("events"),
 }
 
 # An uploader may send an expected value that only repeats the actual one.

@@ -1,5 +1,6 @@
 """The two sides of the comparison."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -47,6 +48,9 @@ class Truth(Holdings):
         self.start, self.end, self.pump = history.start, history.end, history.pump
         self.read_before = read_before  # the times of the earlier downloads
         self.outlook = history.outlook()
+
+    def basal_at(self, time: int) -> Basal:
+        return self.basals[max(bisect_right(self.basals, time, key=START) - 1, 0)]
 
     def drift_corrected(self, start: float, end: float) -> float:
         return self.streams[0].slack(start, end)

@@ -1,5 +1,7 @@
 import json
 import os
+import select
+import subprocess
 import sys
 import time
 from functools import partial
@@ -127,10 +129,30 @@ def test_a_command_that_goes_wrong(script, said):
     assert "token" not in script or result.response == "token *** ***"
 
 
-def test_nothing_that_the_command_started_outlives_it(tmp_path):
+@pytest.mark.parametrize(
+    ("apart", "stays"), [("", False), ("process_group=0", False), ("start_new_session=True", True)]
+)
+def test_nothing_that_the_command_started_outlives_it(tmp_path, monkeypatch, apart, stays):
     os.mkfifo(pipe := tmp_path / "pipe")
+    script = f"""
+import subprocess, time
+pipe = open({str(pipe)!r}, "wb", 0)
+subprocess.Popen(["sleep", "60"], stdout=pipe, {apart})
+pipe.write(b"!")
+time.sleep({60 * stays})"""
     with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb", buffering=0) as reader:
-        failure(f"exec 3>{pipe}; sleep 600 &")
+        wait = subprocess.Popen.wait
+
+        def time_out_once_it_has_a_child(self, timeout=None):
+            if timeout is None or not stays:
+                return wait(self)
+            select.select([reader], [], [], 60)
+            return wait(self, 0)
+
+        monkeypatch.setattr(subprocess.Popen, "wait", time_out_once_it_has_a_child)
+        settings = {"TIDECHECK_LOG": os.devnull, "TIDECHECK_URL": ""}
+        assert process.run([*PYTHON, "-c", script], 60, settings).timed_out == stays
+        assert reader.read(1) == b"!"
         for _ in range(100):
             if reader.read() == b"":  # which it is once no writer is left
                 return

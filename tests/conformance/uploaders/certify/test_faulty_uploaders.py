@@ -11,6 +11,7 @@ BATCH = 'call("POST", path, session, records[start : start + BATCH])'
 CLOSE = 'call("PUT", path.removesuffix("/data"), session, {"dataState": "closed"})'
 FIRST = 'records += [stamp(log[0]["true"], log[0]["offsets"]) | common | {%s}] * (r is records[0])'
 BOLUS = FIRST % '"type": "bolus", "subType": "normal", "normal": 25'
+MEAL = '"type": "food", "nutrition": {"carbohydrate": {"net": 333, "units": "grams"}}'
 SWALLOWED = "try: %s\n        except Exception: pass"
 
 EDITS = [
@@ -60,8 +61,17 @@ def test_a_broken_copy_fails(api, trial, caught, edits):
     [
         ("manual-suspend", "boluses", BOLUS),
         ("manual-suspend", "glucose", FIRST % '"type": "cbg", "units": "mg/dL", "value": 90'),
+        ("manual-suspend", "boluses", FIRST % MEAL),
+        ("bolus-kinds+", "boluses", f'if r["type"] == "wizard": records.append(stamp(log[0]["true"], log[0]["offsets"]) | common | {{{MEAL}, "time": r["time"], "deviceTime": r["deviceTime"]}})'),
+        ("bolus-kinds+", "boluses", 'if r["type"] == "wizard": r["carbUnits"] = "exchanges"'),
+        ("manual-suspend", "glucose", FIRST % '"type": "bloodKetone", "units": "mmol/L", "value": 3'),
+        ("manual-suspend", "events", FIRST % '"type": "physicalActivity", "name": "run"'),
         ("manual-suspend", "delivery", 'if "rate" in r: r["rate"] += 0.001'),
-        ("manual-suspend", "delivery", 'if r.get("percent"): r["suppressed"] = r["suppressed"] | {"rate": 0.85}'),
+        ("manual-suspend", "delivery", 'if r.get("percent"): r["suppressed"] = r["suppressed"] | {"rate": 0.88}'),
+        ("manual-suspend", "delivery", 'if r is records[0]: r |= {"expectedDuration": 86_400_000, "annotations": [{"code": "basal/unknown-duration"}]}'),
+        ("auto-mode-670g", "delivery", 'if r.get("deliveryType") == "automated": r["suppressed"] = {"type": "basal", "deliveryType": "scheduled", "rate": 9}'),
+        ("lgs-ignored", "events", 'if "reason" in r: r["payload"] = {"threshold": 40}'),
+        ("ends-suspended", "events", 'if "reason" in r: del r["annotations"]; r["reason"]["resumed"] = "manual"'),
         ("manual-suspend", "delivery", 'if r.get("scheduleName"): r["expectedDuration"] = r["duration"] + 600_000'),
         ("upload-large", "delivery", 'if "rate" in r: r["duration"] -= 900'),
         ("lgs-ignored", "events", 'if "reason" in r: r["payload"]["resumed"]["user_intervention"] = "acknowledged"'),
@@ -73,6 +83,16 @@ def test_a_broken_copy_fails(api, trial, caught, edits):
 )  # fmt: skip
 def test_a_wrong_record_fails(trial, caught, statement):
     assert outcomes(with_records(statement), P, trial).get(caught) == "fail"
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [("deviceModel", "Other"), ("deviceManufacturers", ["Animas"]), ("deviceSerialNumber", "123"), ("timezone", "Asia/Tokyo")],
+)  # fmt: skip
+def test_a_data_set_that_tells_of_another_pump_warns(field, value):
+    source = changed("session, data_set)", f"session, data_set | {{{field!r}: {value!r}}})")
+    found = findings(source, P, "manual-suspend")
+    assert [(r.outcome, r.differences[0].field) for r in found.values()] == [("warn", field)]
 
 
 def test_a_batch_that_is_sent_again_after_a_lost_reply_is_stored_twice_in_production():

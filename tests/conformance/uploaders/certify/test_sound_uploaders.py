@@ -16,6 +16,10 @@ TABLE = """records += [record(log[-1], type="pumpSettings", **common)] * (r is r
 [records[-1].pop(key, None) for key in ("utc", "timezone")]; \
 records[-1].update(units={"bg": "mg/dL", "carb": "grams"}, bgTarget=[{"start": 0, "target": 99}], \
 carbRatio=[{"start": 0, "amount": 9}], insulinSensitivity=[{"start": 0, "amount": 9}])"""
+MEAL = """if "carbInput" in r: records.append({k: r[k] for k in ("time", "deviceTime", "timezoneOffset", "deviceId")} \
+| {"type": "food", "nutrition": {"carbohydrate": {"net": r["carbInput"], "units": "grams"}}})"""
+BENEATH = """if r.get("deliveryType") == "automated": r["suppressed"] = {"type": "basal", "deliveryType": "scheduled", \
+"rate": [e["rate"] for e in log if e["event"] == "schedule" and e["deviceTime"] <= r["deviceTime"]][-1]}"""
 
 
 @pytest.mark.parametrize(
@@ -54,6 +58,11 @@ def test_the_example_passes_with_no_warning(api, rules, trial):
         ("series-second-pump", f'if {LAST_BASAL}: r |= {{"duration": 43_200_000, "annotations": [{{"code": "final-basal/fabricated-from-schedule"}}]}}'),
         ("manual-suspend", 'r["payload"] = {"own": "words"}'),
         ("schedule-switch", TABLE),
+        ("manual-suspend", 'if "percent" in r: r["suppressed"] = r["suppressed"] | {"rate": 0.89}'),
+        ("ends-suspended", 'if "reason" in r: r["reason"]["resumed"] = "manual"'),
+        ("lgs-ignored", 'if "reason" in r: r["payload"] = {"threshold": 80, "user_intervention": "ignored"}'),
+        ("bolus-kinds+", MEAL),
+        ("auto-mode-670g", BENEATH),
     ],
 )  # fmt: skip
 def test_another_makers_ways_pass(trial, statement):
@@ -83,6 +92,32 @@ def test_the_last_basal_of_every_download_may_have_no_length(api, trial):
         "    last = records[-1] if records else None\n    records += device_events",
     )
     assert "fail" not in outcomes(source, api, trial).values()
+
+
+@pytest.mark.parametrize("api", [J, P])
+def test_basals_may_be_cut_every_hour(api):
+    source = changed("5 * DAY", "60 * MINUTE")
+    assert findings(source, api, "temp-cancelled-and-replaced") == {}
+
+
+def test_a_data_set_may_spell_the_pump_otherwise():
+    own = '{"deviceModel": "MMT-751", "deviceSerialNumber": log[0]["deviceId"][-8:], "timezone": log[-1]["timezone"]}'
+    assert findings(changed("session, data_set)", f"session, data_set | {own})"), P, "series-second-pump") == {}  # fmt: skip
+
+
+def test_an_expected_duration_that_hides_a_cancellation_warns():
+    source = with_records('if "expectedDuration" in r: r["expectedDuration"] = r["duration"]')
+    assert outcomes(source, P, "temp-cancelled-and-replaced") == {"optional": "warn"}
+
+
+def test_a_pod_change_that_names_a_second_suspend_which_was_dropped_warns():
+    second = 'status("suspended", {"by": "manual"} | entry, entry["offsets"]) | common'
+    source = changed(
+        "            records.append(event)",
+        f'            if entry["event"] == "reservoirChange": event["status"] = {second}\n'
+        "            records.append(event)",
+    )
+    assert outcomes(source, J, "omnipod-pod-expiry") == {"link/status": "warn"}
 
 
 def test_an_alarm_with_no_link_to_its_status_warns():
