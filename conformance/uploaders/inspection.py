@@ -89,6 +89,7 @@ def inspect(
         queue = SharedQueue(shares)
         with alongside(partial(_check_records, sent, rules, queue.from_the_front())) as result:
             findings = _check_ledger(ledger := Ledger(sent))
+            _ = ledger.insulin_per_day  # now, while both cores are in use
             parts = [_check_records(sent, rules, queue.from_the_back())]
             parts.append(result() or _check_records(sent, rules, queue.taken_from_the_front()))
     else:

@@ -10,7 +10,7 @@ from conformance.uploaders.ledger.fields import EPOCH, NUMBERS, amount, embeddin
 from conformance.uploaders.ledger.sent import Sent, Submission
 from conformance.uploaders.readers import Source
 from reference_impl.model.glucose import MG_PER_MMOL
-from scenarios.units import HOUR, MINUTE
+from scenarios.units import DAY, HOUR, MINUTE
 
 _LARGEST_OFFSET = 10**15
 _NAMED_BY = {"alarm": "alarmType", "prime": "primeTarget", "status": "status"}
@@ -53,23 +53,24 @@ class Intake:
         dropped, left_out = submission.dropped, submission.source.left_out
         upload_of, takers, other = submission.upload_of, self._takers, self._other
         known: dict[object, tuple[Stream, Stamp]] = {}
-        parse = datetime.fromisoformat
+        parse, has_exceptions = datetime.fromisoformat, bool(dropped or left_out)
         for index, record in enumerate(submission.source.records):
-            is_gone = index in dropped
-            if index in left_out or (is_gone and not self._leaves_a_record(record, index)):
+            is_gone = has_exceptions and index in dropped
+            if has_exceptions and index in left_out:
+                continue
+            if is_gone and not self._leaves_a_record(record, index):
                 continue
             try:
-                moment = round((parse(record["time"]) - EPOCH).total_seconds() * 1000)
+                since = parse(record["time"]) - EPOCH
                 taker = self._left_behind if is_gone else takers.get(record["type"], other)
             except (KeyError, TypeError, ValueError):
                 continue  # its schema has a word to say
-            get = record.get
             key = (
-                get("deviceId") or (member(record, "origin", "name"),),
-                upload_of(index) if upload_of else get("uploadId"),
-                get("timezoneOffset"),
-                get("conversionOffset"),
-                get("clockDriftOffset"),
+                record.get("deviceId") or (member(record, "origin", "name"),),
+                upload_of(index) if upload_of else record.get("uploadId"),
+                record.get("timezoneOffset"),
+                record.get("conversionOffset"),
+                record.get("clockDriftOffset"),
             )
             try:
                 stream, stamp = known[key]
@@ -77,6 +78,7 @@ class Intake:
                 stream, stamp = known[key] = self._learn(*key)
             except TypeError:  # a list or an object in one of those fields
                 stream, stamp = self._learn(*key)
+            moment = since.days * DAY + (since.seconds * 1000 + since.microseconds // 1000)
             taker(record, moment - stamp.drift, first + index, stream, stamp)
 
     def _learn(self, device: Any, upload: Any, *offsets: Any) -> tuple[Stream, Stamp]:
@@ -98,8 +100,8 @@ class Intake:
         return stream, stream.stamps[-1]
 
     def _basal(self, record: Record, start: int, at: int, stream: Stream, stamp: Stamp) -> None:
-        get, names = record.get, self._names
-        kind, duration, rate = get("deliveryType"), get("duration"), get("rate")
+        kind, names = record.get("deliveryType"), self._names
+        duration, rate = record.get("duration"), record.get("rate")
         if type(kind) is not str:
             return
         if type(duration) is not int or not 0 <= duration < _LARGEST_OFFSET:
@@ -122,7 +124,7 @@ class Intake:
             basal.delivered = _delivered(record["payload"], duration)
         if stream.is_chained:
             earlier, last = self._last_basal
-            if type(previous := get("previous")) is dict and _is_copy(previous, last):
+            if type(previous := record.get("previous")) is dict and _is_copy(previous, last):
                 basal.follows = earlier
             self._last_basal = at, record
         stream.basals.append(basal)

@@ -17,7 +17,7 @@ REFUSED = Check(
 # Nearly all records are of these types, and validating each twice would cost a third more. The two
 # rules differ on them only in their kind and in these fields, and a test holds that.
 _BULK_TYPES = ("basal", "cbg")
-_DISPUTED = {"platform": {"annotations"}, "jellyfish": {"annotations", "suppressed"}}
+_DISPUTED = {"platform": ("annotations",), "jellyfish": ("annotations", "suppressed")}
 
 
 def _is_an_upload_under_the_documented_rules(batch: Batch) -> bool:
@@ -28,7 +28,8 @@ def _is_an_upload_under_the_documented_rules(batch: Batch) -> bool:
 def refused_in_production(batch: Batch) -> Iterator[Finding]:
     model, records = model_for(batch.form, "deployed"), list(batch)
     if batch.type in _BULK_TYPES and model.kind_of(first := records[0][1]).is_valid(first):
-        records = [item for item in records if not _DISPUTED[batch.form].isdisjoint(item[1])]
+        disputed = (item for name in _DISPUTED[batch.form] for item in batch.having(name))
+        records = sorted(dict(disputed).items())
     invalid = {at for at, _, _ in batch.problems}
     explained: dict[object, list[Problem]] = {}
     for at, record in records:

@@ -4,8 +4,6 @@ import time
 from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from functools import lru_cache
-from typing import Any
 
 from conformance.uploaders.checks.batch import Batch
 from conformance.uploaders.checks.check import Check, Finding
@@ -46,25 +44,21 @@ _AFTER_UPLOAD = "the record is dated after its own upload"
 _WITH_OTHER_CLOCKS = ("deviceEvent.timeChange", "upload", "common")
 
 
-@lru_cache(maxsize=1024)
-def _shift(timezone: Any, conversion: Any) -> timedelta:
-    return timedelta(minutes=timezone, milliseconds=conversion or 0)
-
-
 @LOCAL.on_records(when=lambda batch: batch.kind.name not in _WITH_OTHER_CLOCKS)
 def local_times(batch: Batch) -> Iterator[Finding]:
-    parse = datetime.fromisoformat
-    for at, record in batch:
-        if "deviceTime" not in record:
-            continue
+    parse, zone, conversion, shift = datetime.fromisoformat, 0, 0, timedelta()
+    for at, record in batch.having("deviceTime"):
         try:
-            shift = _shift(record["timezoneOffset"], record.get("conversionOffset"))
+            if record["timezoneOffset"] != zone or record.get("conversionOffset") != conversion:
+                offsets = record["timezoneOffset"], record.get("conversionOffset")
+                shift = timedelta(minutes=offsets[0], milliseconds=offsets[1] or 0)
+                zone, conversion = offsets
             apart = parse(record["deviceTime"] + "Z") - parse(record["time"])
         except (KeyError, TypeError, ValueError, OverflowError):
             continue  # its schema has a word to say
         # deviceTime has no fraction.
         if apart != shift and abs(error := (apart - shift).total_seconds() * SECOND) >= SECOND:
-            yield _local_time(batch, at, record["timezoneOffset"], error)
+            yield _local_time(batch, at, zone, error)
 
 
 def _local_time(batch: Batch, at: int, zone: float, error: float) -> Finding:
