@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint bench mutants
+.PHONY: run test lint bench mutants mutants-uploader
 
 run: $(VENV)/installed
 	$(BIN)/tidecheck run
@@ -24,6 +24,9 @@ bench: $(VENV)/installed
 ARGS ?= --sample 500
 mutants: $(VENV)/installed
 	$(BIN)/python -m benchmarks.mutants $(ARGS)
+
+mutants-uploader: $(VENV)/installed
+	$(BIN)/python -m benchmarks.mutants.uploader $(ARGS)
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -90,6 +90,9 @@ class Engine(Machine):
             self.log("temp_end", {})
 
     def do_switch_schedule(self, details: Details) -> None:
+        # A scenario that names this pump is taken at its word, and keeps the history that it has.
+        if self.scenario.is_fitted and self.pump["temps"].get("blocks_switch"):
+            self._end_temp()
         self.program(self.settings._replace(active=details["to"]))
         self.follow_schedule()
 

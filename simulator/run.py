@@ -1,6 +1,7 @@
 """Runs a scenario, on its own pump or on another."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from operator import attrgetter
 from random import Random
 
@@ -117,7 +118,7 @@ def on_pump(scenario: Scenario, pump: Pump) -> Scenario:
         raise Incapable(file, f"it needs {needed}, which {pump.name} does not have")
     try:
         data = fitted(data, pump, scenario.sensor and scenario.sensor.action)
-        moved = ScenarioReader(Document(file, data), pump).read()
+        moved = replace(ScenarioReader(Document(file, data), pump).read(), is_fitted=True)
         simulate(moved, scope="full")  # some refusals depend on the state that the pump is in
     except InputError as error:
         raise Incapable(file, error.cause) from None

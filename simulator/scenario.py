@@ -85,6 +85,7 @@ class Scenario:
     clock_off_by: int | None
     follows_daylight_saving: int | None
     warnings: list[str] = field(default_factory=list)  # each reads `file:line: cause`
+    is_fitted: bool = False  # to a pump that was chosen for it
 
     @property
     def scope(self) -> str:

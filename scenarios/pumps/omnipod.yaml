@@ -7,6 +7,7 @@ rates: {step: 0.05, least: 0.05, most: 20}
 boluses: {kinds: [normal, square, dual/square], step: 0.05, most: 30, per_minute: 1.5, longest: 8h}  # unconfirmed
 temps:
   {by: [percent, rate], most_percent: 195, longest: 12h, decimals: 2, truncated: true,
+   blocks_switch: true,
    survives_suspend: false}  # unconfirmed for a timed suspend
 alarms:
   {low_insulin: warns, other: warns, no_insulin: stops, no_delivery: stops, occlusion: stops, auto_off: stops}

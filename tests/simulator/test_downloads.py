@@ -82,6 +82,26 @@ def test_a_pump_that_cannot_run_a_scenario_says_why(name, pump, cause):
         on_pump(load_scenario(name), load_pump(pump))
 
 
+def test_an_omnipod_has_its_temp_cancelled_for_a_switch_of_schedule():
+    scenario = parse_scenario(
+        {
+            "format": 1,
+            "pump": "omnipod",
+            "timezone": "UTC",
+            "start": "2024-03-08 00:00",
+            "length": "3h",
+            "schedules": {"A": {"00:00": 1}, "B": {"00:00": 2}},
+            "events": [
+                {"at": "2024-03-08 00:00", "do": "temp_basal", "percent": 50, "for": "3h"},
+                {"at": "2024-03-08 01:00", "do": "switch_schedule", "to": "B"},
+            ],
+        }
+    )
+    fitted = basals(simulate(on_pump(scenario, load_pump("omnipod"))))
+    assert fitted[1:] == ["01:00 120 scheduled 2"]
+    assert basals(simulate(scenario))[1:] == ["01:00 120 temp 1 < scheduled 2"]
+
+
 def test_everyday_life_does_without_what_the_pump_lacks():
     moved = simulate(on_pump(load_scenario("everyday-670g"), load_pump("omnipod")), scope="full")
     kinds = {record.get("deliveryType", record["type"]) for record in moved.records()}
