@@ -39,22 +39,23 @@ def blocks(text: str) -> Iterator[Block]:
     position, line = 0, 1
     prose: list[str] = []
     fence_end, fence_close, info, language = 0, 0, "", ""
+    is_open = False
     while position < len(text):
         in_fence = position < fence_end
         end = _end_of_line(text, position)
         if fence_close and not in_fence:
             end, fence_close, info, language = max(fence_close, position), 0, "", ""
         elif not in_fence and (fence := _FENCE.fullmatch(text, position, end)):
-            closer = re.compile(rf"^[ \t]*{fence[1]}{fence[1][0]}*[ \t]*$", re.MULTILINE)
-            close = closer.search(text, end)
-            fence_end, fence_close = close.span() if close else (len(text), len(text))
             info = fence[2].strip()
             language = re.split(r"[^\w]", info.lstrip("{. ").lower())[0]
+            fence_end, fence_close, is_open = _end_of_fence(text, end, fence[1], language)
         elif opening := _opening(text, position, end, language):
             if opening.start() > position:
                 prose.append(f"\n{text[position : opening.start()]} sends")
             parsed = parse_loosely(text, opening.end(), fence_end if in_fence else len(text), line)
             end = parsed.end if parsed.is_whole else _end_of_wreck(text, parsed.end, fence_end)
+            if in_fence and is_open:
+                parsed.slips.append((line, "the code fence around this example is not closed"))
             yield Block(parsed, text[position:end], "\n".join(prose), info, language)
             prose = [_AFTER_A_COMMAND] if opening.start() > position else []
             end = _end_of_line(text, end)
@@ -64,6 +65,16 @@ def blocks(text: str) -> Iterator[Block]:
             prose.append(text[position:end])
         line += text.count("\n", position, end + 1)
         position = end + 1
+
+
+def _end_of_fence(text: str, start: int, marks: str, language: str) -> tuple[int, int, bool]:
+    """Where its content ends, where it ends, and whether it was left open until the next one."""
+    next_one = "|(?=json)()" if language == "json" else ""
+    closer = re.compile(rf"^[ \t]*{marks}{marks[0]}*[ \t]*(?:${next_one})", re.MULTILINE)
+    if not (close := closer.search(text, start)):
+        return len(text), len(text), False
+    is_open = bool(close.lastindex)
+    return close.start(), 0 if is_open else close.end(), is_open
 
 
 def _opening(text: str, start: int, end: int, language: str) -> re.Match[str] | None:

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
+from conformance.backends.comparison.patterns import instant
+from conformance.pages.annotations import slips_in_annotations
 from conformance.pages.keys import respelt, strangers_in
 from conformance.pages.recognition import fields_of, is_sketch, known_type, meant_type
 from conformance.pages.spelling import nearest_spelling
@@ -33,6 +35,7 @@ _REQUIREMENTS = {
     ("example/schema", "fail"): "example.own-schema",
     ("example/schema", "warn"): "example.formats",
 }
+_CLOCKS_APART = 86_400  # seconds by which a device may be ahead of the service
 _MOST_RESPELT = 50  # keys in one record
 
 
@@ -79,10 +82,12 @@ def schema_problems(record: Record, form: str) -> list[Problem]:
 
 
 def best_form(record: Record, forms: Collection[str]) -> str:
-    def distance(form: str) -> tuple[int, bool]:
+    def distance(form: str) -> tuple[int, int, bool]:
         problems = [p for p in schema_problems(record, form) if not _is_sketched(record, p)]
         faults = len(problems) + len(_storage_fields(record, form))
-        return faults, form == "client" and "id" not in record
+        # Units that a form does not take say more of the form than a value out of range does.
+        choices = sum(problem.keyword == "enum" for problem in problems)
+        return faults, choices, form == "client" and "id" not in record
 
     return min(forms, key=distance)
 
@@ -96,9 +101,12 @@ def faults_of(record: Record, form: str, role: str, is_specimen: bool = False) -
         *_unknown_keys(record, form),
         *_against_the_schema(record, form, role, is_specimen),
         *_in_previous(record, form),
+        *(Fault("example/at-odds", "fail", *slip) for slip in slips_in_annotations(record)),
+        *_on_times_of_storage(record),
     ]
-    blamed = {each.path for each in later}
-    later += (each for each in _at_odds(record, form) if each.path not in blamed)
+    for finder in (_beyond_any_upload, _at_odds):
+        blamed = {each.path for each in later}
+        later += [each for each in finder(record, form) if each.path not in blamed]
     if form in ("jellyfish", "platform") and all(each.outcome != "fail" for each in later):
         later += _refused_in_production(record, form)
     return found + [each._replace(path=as_written.get(each.path, each.path)) for each in later]
@@ -190,6 +198,22 @@ def _in_previous(record: Record, form: str) -> Iterator[Fault]:
         ):
             if fault.outcome == "fail" and not fault.is_absence:
                 yield fault.under(("previous",))._replace(message=f"in previous: {fault.message}")
+
+
+def _on_times_of_storage(record: Record) -> Iterator[Fault]:
+    for earlier, later in (("time", "createdTime"), ("createdTime", "modifiedTime")):
+        one, two = instant(record.get(earlier)), instant(record.get(later))
+        if one and two and two[0] < one[0] - _CLOCKS_APART:
+            yield Fault("example/at-odds", "warn", (later,), f"{later} is before {earlier}")
+
+
+def _beyond_any_upload(record: Record, form: str) -> Iterator[Fault]:
+    """What is stored has few limits of its own, so a value left in mg/dL would pass as mmol/L."""
+    if form in ("client", "storage") and known_type(record):
+        for problem in model_for("platform", "deployed").kind_of(record).problems(record):
+            if problem.keyword == "maximum":
+                message = f"{problem} that the platform takes (in the {form} form)"
+                yield Fault("example/valid", "fail", problem.path, message)
 
 
 def _at_odds(record: Record, form: str) -> Iterator[Fault]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from conformance.pages.neighbours import Neighbours
 from conformance.pages.page import Example, read_examples
 from conformance.pages.schemas.documents import SUFFIXES, Node, parse_document
+from conformance.pages.schemas.library import Library
 from conformance.pages.schemas.specification import Specification, refusal
 from conformance.pages.schemas.walk import is_api_description, is_specification
 from conformance.pages.sequences import check_sequences
@@ -34,8 +35,9 @@ class _File(NamedTuple):
 def check_pages(
     paths: Iterable[str], report: Report, progress: Progress = lambda _: nullcontext(lambda: None)
 ) -> None:
+    paths = list(paths)
     files = list(dict.fromkeys(_listed(paths, report)))
-    reading = _Reading(report)
+    reading = _Reading(report, _within_reach(paths, files))
     with progress(len(files)) as advance:
         for file in files:
             try:
@@ -68,11 +70,22 @@ def _listed(paths: Iterable[str], report: Report) -> Iterator[_File]:
                 yield _File(file, False)
 
 
+def _within_reach(paths: list[str], files: list[_File]) -> set[Path]:
+    """A part of a specification refers to its other parts, so its whole checkout counts."""
+    named = {Path(path).resolve() for path in paths if Path(path).is_dir()}
+    named |= {Path(file.path).resolve().parent for file in files}
+    checkouts = (
+        next((each for each in (folder, *folder.parents) if (each / ".git").exists()), folder)
+        for folder in named
+    )
+    return {Path.cwd().resolve(), *checkouts}
+
+
 class _Reading:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, folders: set[Path]) -> None:
         self.results: list[Result] = []
         self._report = report
-        self._specification = Specification()
+        self._specification = Specification(Library(folders))
         self._documents: dict[_File, Node] = {}
         self._pages = self._examples = 0
 
@@ -140,8 +153,14 @@ class _Reading:
         if count := len(specification.walk.documents_reached):
             report.about["schema files"] = f"{count:,}"
         report.about["examples checked"] = f"{self._examples + specification.examples:,}"
-        if report.counts.keys() <= {"skip"}:
+        if not any(map(_is_a_judgement, report.results)):
             report.results.append(Result("examples", "error", message=_NOTHING))
+
+
+def _is_a_judgement(result: Result) -> bool:
+    """A remark on JSON that is no record, or on an idle keyword, cannot carry a pass."""
+    is_remark = result.outcome == "warn" and result.id in ("example/json", "schema/keyword")
+    return result.outcome != "skip" and not is_remark
 
 
 def _place(result: Result) -> tuple[str, int, str]:

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from conformance.pages.spelling import CLOSE, LOOSE, nearest_spelling
+from conformance.pages.annotations import FIELDS, annotations_of
+from conformance.pages.spelling import CLOSE, LOOSE, is_abbreviation, nearest_spelling
 from conformance.records import Record
 from reference_impl.model.definitions import DISCRIMINATORS, FORMS
 from reference_impl.model.shape import Shape
 from reference_impl.model.values import Path
 from reference_impl.rules import model_for
 
-# The schema of an annotation is open, since each code brings fields of its own.
-_IN_ANNOTATIONS = {"code", "threshold", "value"}
 _ADDED_BY_THE_SERVICE = {
     (name,)
     for name in (
@@ -71,12 +70,15 @@ def _meant(record: Record, path: Path, root: Shape, missing: set[Path]) -> str |
     absent = shape.fields.keys() - holder.keys()
     required = {name for name in absent if (*path[:-1], name) in missing}
     key = str(path[-1])
-    return nearest_spelling(key, absent, CLOSE) or nearest_spelling(key, required, LOOSE)
+    return (
+        nearest_spelling(key, absent, CLOSE)
+        or nearest_spelling(key, required, LOOSE)
+        or next((name for name in sorted(absent) if is_abbreviation(key, name)), None)
+    )
 
 
 def _in_annotations(record: Record) -> Iterator[Stranger]:
-    annotations = record.get("annotations")
-    for number, annotation in enumerate(annotations if isinstance(annotations, list) else []):
-        for key in annotation if isinstance(annotation, dict) else ():
-            if meant := nearest_spelling(key, _IN_ANNOTATIONS - annotation.keys()):
-                yield Stranger(("annotations", number, key), meant)
+    for path, note in annotations_of(record):
+        for key in note:
+            if meant := nearest_spelling(key, FIELDS - note.keys()):
+                yield Stranger((*path, key), meant)

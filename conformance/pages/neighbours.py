@@ -5,10 +5,11 @@ from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from conformance.backends.comparison.patterns import instant
-from conformance.pages.faults import Fault, misspelling
+from conformance.pages.faults import COMMON_FIELDS, Fault, misspelling
 from conformance.pages.page import Example
 from conformance.pages.recognition import is_known_kind, kind_name, known_type
 from conformance.records import Record
+from conformance.uploaders.checks.wording import length
 from conformance.uploaders.files import check_records
 from conformance.verdict.results import Result
 from reference_impl.model.values import Path
@@ -55,22 +56,12 @@ class Neighbours:
         return next((misspelling(path, str(key)) for key in in_place), None)
 
     def results(self) -> Iterator[Result]:
-        yield from self._odd_specimen()
-        for run in self._runs_of_basals():
-            yield from _broken_joins(run)
-
-    def _odd_specimen(self) -> Iterator[Result]:
-        """A page with one example for each of the three forms is about one kind of record."""
         labelled = [each for each in self._examples if each.cues.is_specimen]
         printed = [_Printed(each, *record) for each in labelled for record in each.records]
-        kinds = [kind_name(each.record) for each in printed if is_known_kind(each.record)]
-        is_one_of_each = len(printed) == len(kinds) == len({e.example.role for e in printed}) == 3
-        if is_one_of_each and len(set(kinds)) == 2:
-            odd, usual = sorted(set(kinds), key=kinds.count)
-            message = f"this is of the kind {odd}, but the other two forms show {usual}"
-            yield printed[kinds.index(odd)].result(
-                Fault("example/at-odds", "fail", ("type",), message)
-            )
+        if len(printed) == len({each.example.role for each in printed}) == 3:
+            yield from _odd_one_out(printed)
+        for run in self._runs_of_basals():
+            yield from _broken_joins(run)
 
     def _runs_of_basals(self) -> Iterator[list[_Printed]]:
         """Basals of one pump that a section prints in the order of their times."""
@@ -90,6 +81,20 @@ class Neighbours:
         yield run
 
 
+def _odd_one_out(three: list[_Printed]) -> Iterator[Result]:
+    """A page with one example for each of the three forms shows the same thing three times."""
+    kinds = [kind_name(each.record) for each in three if is_known_kind(each.record)]
+    for each in three if len(kinds) == 3 else ():
+        one, two = (other.record for other in three if other is not each)
+        if kind_name(one) == kind_name(two) != (odd := kind_name(each.record)):
+            message = f"this is of the kind {odd}, but the other two forms show {kind_name(one)}"
+            yield each.result(Fault("example/at-odds", "fail", ("type",), message))
+        lacking = sorted(COMMON_FIELDS & one.keys() & two.keys() - each.record.keys())
+        if lacking and each.example.role != "sent":
+            message = f"abridged: no {', '.join(lacking)}, which the other two forms show"
+            yield each.result(Fault("example/abridged", "warn", (), message))
+
+
 def _broken_joins(run: list[_Printed]) -> Iterator[Result]:
     """Examples that nowhere meet may be unrelated, so a gap between them is no mistake."""
     pairs = list(pairwise(run))
@@ -99,7 +104,9 @@ def _broken_joins(run: list[_Printed]) -> Iterator[Result]:
         for result in check_records([one.record, two.record], form="stored").results:
             is_join = result.id == "stream/overlap" or (is_series and result.id == "stream/gap")
             if is_join and result.outcome in ("fail", "warn"):
-                message = f"this basal does not end where the next begins: {result.message}"
+                early = (_start(two.record) or 0) - (_end(one.record) or 0)
+                by = f"{length(abs(early))} {'before' if early > 0 else 'after'}"
+                message = f"this basal ends {by} the next one begins"
                 outcome = result.outcome if is_series else "warn"
                 yield one.result(Fault("example/at-odds", outcome, ("duration",), message))
 

@@ -1,5 +1,6 @@
 """One example of a page, on its own."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,11 +9,13 @@ from conformance.pages.keys import strangers_in
 from conformance.pages.neighbours import Neighbours
 from conformance.pages.page import FRAGMENT, NO_RECORD, TEMPLATE, Example, is_placeholder
 from conformance.pages.recognition import own_fields
+from conformance.pages.spelling import nearest_spelling
 from conformance.records import Record
 from conformance.verdict.results import Location, Outcome, Result
 from reference_impl.model.definitions import DISCRIMINATORS
 from reference_impl.model.values import Path
 
+_MOST_KEYS = 50
 _FORMS = {"stored": "client", "returned": "client", "storage": "storage"}
 
 
@@ -46,12 +49,7 @@ def check_example(example: Example, neighbours: Neighbours) -> Iterator[Result]:
         yield from found
         yield Result("example", "skip", message=example.skipped, location=example.at())
         return
-    # What follows the first slip on a line is mostly its echo.
-    slips = dict(reversed(example.block.parsed.slips)) if example.block.claims_to_be_json else {}
-    found = [
-        Result("example/json", "fail", ("example.json",), message, Location(example.file, line))
-        for line, message in slips.items()
-    ]
+    found = _slips(example, "fail") if example.block.claims_to_be_json else []
     forms: dict[str, None] = {}
     for path, record in example.records:
         forms[form := form_of(example, record)] = None
@@ -69,6 +67,15 @@ def check_example(example: Example, neighbours: Neighbours) -> Iterator[Result]:
         yield Result(
             "example/valid", "pass", ("example.valid", "example.json"), message, example.at()
         )
+
+
+def _slips(example: Example, outcome: Outcome) -> list[Result]:
+    """What follows the first slip on a line is mostly its echo."""
+    requirement = "example.json" if outcome == "fail" else "example.complete"
+    return [
+        Result("example/json", outcome, (requirement,), message, Location(example.file, line))
+        for line, message in dict(reversed(example.block.parsed.slips)).items()
+    ]
 
 
 def _placed(example: Example, path: Path, record: Record, fault: Fault) -> Result:
@@ -96,10 +103,24 @@ def _in_part(example: Example, on_its_page: list[Record]) -> Iterator[Result]:
             )
             if fault.outcome == "fail" and (is_plain or fault.id == "example/key"):
                 yield _placed(example, path, record, fault)
-    value = example.block.parsed.value
+    parsed, value = example.block.parsed, example.block.parsed.value
+    if example.block.language == "json" and not (parsed.has_gap or parsed.has_placeholder):
+        yield from _slips(example, "fail" if example.records else "warn")
+    if not example.records and isinstance(value, list):
+        yield from (fault.as_result(example.at(fault.path)) for fault in _odd_keys(value))
     if not example.records and isinstance(value, dict) and "type" not in value:
         slips = (_misspelt_in(value, record) for record in on_its_page if _is_part(value, record))
         yield from (_placed(example, (), value, each) for each in min(slips, key=len, default=[]))
+
+
+def _odd_keys(items: list[Any]) -> Iterator[Fault]:
+    """The segments of a schedule, say, all have the same keys."""
+    uses = Counter(key for item in items if isinstance(item, dict) for key in item)
+    usual = {key for key, count in uses.most_common(_MOST_KEYS) if count == len(items) - 1 > 1}
+    for number, item in enumerate(items):
+        for key in item if isinstance(item, dict) else ():
+            if uses[key] == 1 and (meant := nearest_spelling(key, usual - item.keys())):
+                yield misspelling((number, key), meant)
 
 
 def _is_left_to_the_reader(record: Any, path: Path) -> bool:

@@ -138,6 +138,10 @@ class Comparison:
         sides = _Sides(*(side.given(partial(self._choices, variant)) for side in sides))
         if "type" in self._compare_here(variant, sides, place, is_branch):
             return
+        if len(place.path) == 1:
+            self._try_examples(variant, place)
+        elif place.is_whole and variant.is_whole and not (place.path or is_branch):
+            self._note_omissions(variant, sides, place)
         names_a_kind = "type", DISCRIMINATORS.get(place.kind.partition(".")[0])
         for name, schemas in variant.fields.items():
             inner = _Sides(*(side.field(name) or side.others() for side in sides))
@@ -179,6 +183,36 @@ class Comparison:
                 said = {rules: side[cause].reference for rules, side in each if cause in side}
                 self._causes.sightings.append(place.sighting(found, said))
         return {found.topic for found in documented.values()}
+
+    def _try_examples(self, variant: Variant, place: _Place) -> None:
+        """Two patterns cannot be compared, but an example of one can be tried on the other."""
+        [field] = place.path
+        for part in variant.parts if field != "id" else ():
+            if not isinstance(text := part.get("example"), str):
+                continue
+            models = ((rules, model_for(place.form, rules)) for rules in RULES)
+            said = {
+                rules: "refuses it"
+                for rules, model in models
+                if place.kind in model.kind_names
+                for problem in model.named(place.kind).problems({field: text})
+                if problem.path == place.path and problem.keyword in ("pattern", "x-timeZone")
+            }
+            if said:
+                found = Disagreement("type", part["example"], f"has the example {text:.60}", "")
+                self._causes.sightings.append(place.sighting(found, said))
+
+    def _note_omissions(self, variant: Variant, sides: _Sides, place: _Place) -> None:
+        """Only a schema that has most of the optional fields means to have them all."""
+        ours = sides.documented.field_names & sides.deployed.field_names - fields_of("common")
+        absent = ours - variant.fields.keys() - set(sides.documented.required)
+        strangers = variant.fields.keys() - ours
+        names = sorted(name for name in absent if not nearest_spelling(name, strangers))
+        if 0 < len(names) * 3 <= len(ours):
+            *_, (part, _) = variant.stating("properties")
+            said = f"leaves out {listed(names)}", "has them" if names[1:] else "has it"
+            found = Disagreement("field", part["properties"], *said, is_omission=True)
+            self._causes.sightings.append(place.sighting(found))
 
     def _note_stranger(self, variant: Variant, name: str, sides: _Sides, place: _Place) -> None:
         known = {name for side in sides for name in side.field_names}

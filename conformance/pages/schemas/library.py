@@ -25,7 +25,8 @@ class Broken(Unfollowed):
 
 
 class Library:
-    def __init__(self) -> None:
+    def __init__(self, folders: set[Path]) -> None:
+        self._folders = folders  # no file outside them is read
         self.roots: dict[str, Node] = {}  # by the URI of each file
         self._registries: dict[str, Registry[Any]] = {}  # by that URI, and by each `$id`
         self._nodes: dict[int, Node] = {}  # by the identity of their values
@@ -96,6 +97,8 @@ class Library:
         file = (folder / relative).resolve()
         if file.as_uri() in self.roots:
             return file.as_uri()
+        if self._folders.isdisjoint(file.parents):
+            raise Unfollowed("leads out of the folders given; name one that holds both files")
         steps = Path(os.path.relpath(file, folder)).parts
         if any(step.startswith(".") and step != ".." for step in steps):
             raise Unfollowed("leads to a hidden file")

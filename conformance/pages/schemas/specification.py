@@ -20,8 +20,8 @@ from scenarios.textfile import InputError
 
 
 class Specification:
-    def __init__(self) -> None:
-        self.library = Library()
+    def __init__(self, library: Library) -> None:
+        self.library = library
         self.walk = Walk(self.library)
         self.examples = 0
         self._said: set[tuple[Location | None, str]] = set()

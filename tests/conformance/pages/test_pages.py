@@ -18,6 +18,7 @@ CBG = COMMON | {"type": "cbg", "units": "mg/dL", "value": 180}
 READING = CBG | {"units": "mmol/L", "value": 9.99, "id": "x"}
 BOLUS = COMMON | {"type": "bolus", "subType": "normal", "normal": 1}
 WIZARD = COMMON | {"type": "wizard", "units": "mg/dL", "bolus": BOLUS, "recommended": {"net": 1}}
+CGM = COMMON | {"type": "cgmSettings", "units": "mmol/L", "transmitterId": "A1234"}
 SERVICES = {"_active": True, "_groupId": "g", "_schemaVersion": 0, "_version": 0}
 
 
@@ -47,6 +48,11 @@ def series(duration, mark=""):
         block(BASAL | {"duration": duration}, mark),
         *map(block, map(basal, ("11:00", "12:00"))),
     ]
+
+
+def out_of_range(reading, side, threshold, mark=""):
+    note = {"code": "bg/out-of-range", "value": side, "threshold": threshold}
+    return block(reading | {"annotations": [note]}, mark)
 
 
 def check(tmp_path, parts):
@@ -174,6 +180,19 @@ PAGES = {
         "Request:\n```\ncurl $URL\n```",
         block(READING | SERVICES | {"guid": "g", "createdTime": CBG["time"]}),
     ],
+    "a misspelt annotation": [block(CBG | {"annotations": [{"code": "bg/out-of-rang"}]}, "code")],
+    "a vendor's annotation": [block(CBG | {"annotations": [{"code": "x/bg/out-of-range"}]})],
+    "out of range": [out_of_range(CBG, "low", 181), out_of_range(READING, "high", 179)],
+    "on the wrong side": [out_of_range(READING, "low", 179, '"low"')],
+    "a level left in mg/dL": [
+        "It stores:",
+        block(CGM | {"highAlerts": {"enabled": True, "level": 185, "snooze": 0}}, "level"),
+    ],
+    "a key in a schedule": [
+        block([{"start": 0, "rate": 1}] * 2 + [{"start": 2, "rat": 1}], '"rat"')
+    ],
+    "a fence left open": [block(CBG, "{")[:-1], "Example (ingestion)", block(CBG)],
+    "fences left open": [(block(CBG, "{")[:-3] * 3 + block(CBG))],
     "quoted": ["> " + block(BASAL | {"rate": "1"}, "rate").replace("\n", "\n> ")],
 }
 
@@ -211,6 +230,7 @@ def test_what_is_no_whole_example_is_skipped_and_counted(tmp_path):
     ("record", "right", "wrong"),
     [
         (BASAL | {"expectedDuration": 10**8}, "expectedDuration", "expectedDuraton"),
+        (BASAL | {"expectedDuration": 10**8}, "expectedDuration", "expDuration"),
         (BASAL, "deviceId", "deviceID"),
         (BASAL, "deliveryType", "delivery_type"),
         (BASAL, "rate", "rtae"),
@@ -238,6 +258,7 @@ def test_a_slip_is_one_finding_that_names_the_spelling(tmp_path, record, right, 
         (CBG | {"colour": "red"}, "example/key"),
         (CBG | {"value": 5.5}, "example/at-odds"),
         (CBG | {"annotations": []}, "example/refused"),
+        (CBG | {"createdTime": "2001-01-01T00:00:00.000Z"}, "example/at-odds"),
     ],
 )
 def test_what_only_warns(tmp_path, record, id):
@@ -263,6 +284,13 @@ def test_awkward_text(tmp_path, text, verdict, said):
     check_pages([str(tmp_path / "*.txt")], report := Report("examples"))
     assert report.verdict == verdict
     assert any(said in result.message for result in report.results)
+
+
+def test_a_slip_in_other_json_only_warns(tmp_path):
+    report, _ = check(tmp_path, [block(CBG), '```json\n{"name": "left-pad",}\n```'])
+    assert [r.message for r in report.results if r.outcome == "warn"] == ["a trailing comma"]
+    assert report.verdict == "pass"
+    assert check(tmp_path, ['```json\n{"name": "left-pad",}\n```'])[0].verdict == "error"
 
 
 def test_the_command(tidecheck, tmp_path):

@@ -183,6 +183,31 @@ CASES = {
         "            - properties: {units: {const: feet}, value: {maximum: 3280}}\n"
         "            - properties: {units: {const: meters}, value: {maximum: 1001}}  # fail"
     },
+    "an example that the reference refuses for its field": {
+        "a.yaml": record(
+            "bloodKetone",
+            [
+                *KETONE,
+                "deviceTime: {example: '2024-01-01T00:00:00Z'}  # fail",
+                "timezone: {example: Europe/Paris}",
+            ],
+            "units, value",
+        )
+    },
+    "an optional field left out": {
+        "a.yaml": record(
+            "bolus",
+            [
+                "subType: {const: square}",
+                "duration: {}",
+                "extended: {}",
+                "expectedDuration: {}",
+                "insulinFormulation: {}",
+                "deliveryContext: {}",
+            ],
+            "subType, duration, extended",
+        ).replace("properties:", "properties:  # warn")
+    },
     "misspelt keywords": {
         "a.yaml": "type: number\nmaximun: 1  # fail\nmin: 0  # fail\nexmaple: 2  # fail\n"
         "x-maximum: 1\nunit: kg"
@@ -245,11 +270,21 @@ def test_a_remote_ref_is_counted_and_never_fetched(tmp_path):
         ("../b.txt", "skip"),
     ],
 )
-def test_only_a_plain_relative_ref_leaves_the_folder(tmp_path, ref, outcome):
+def test_only_a_plain_relative_ref_reaches_the_rest_of_a_checkout(tmp_path, ref, outcome):
+    (tmp_path / ".git").mkdir()
     outside = dict.fromkeys(["b.yaml", ".hidden/b.yaml", "b.txt"], "type: string")
     schema = {"allOf": [{"$ref": ref.format(folder=tmp_path)}], "example": 1}
     report = check(tmp_path, outside | {"in/a.json": schema}, "in")
     assert {r.outcome for r in report.results if r.location} == {outcome}
+
+
+def test_a_ref_goes_no_further_than_the_current_folder(tmp_path, monkeypatch):
+    files = {"b.yaml": "type: string", "in/a.yaml": "allOf: [{$ref: ../b.yaml}]\nexample: 1"}
+    monkeypatch.chdir(tmp_path)
+    assert check(tmp_path, files, "in").verdict == "fail"
+    monkeypatch.chdir(tmp_path / "in")
+    report = check(tmp_path, files, "in")
+    assert (report.verdict, "leads out of" in str(report.not_covered)) == ("error", True)
 
 
 def test_a_link_out_of_the_folder_is_not_read(tmp_path):
