@@ -1,6 +1,8 @@
 """`check` on large files, and on a folder of them."""
 
+import json
 import shutil
+import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -22,6 +24,8 @@ def ratios(scratch: Path) -> Iterator[Ratio]:
     for scope, length, bar in (("full", MIX, 2), ("core", CORE, 2.5)):
         for form in ("platform", "jellyfish", "stored"):
             path = simulated(scratch / "history.json", length, form, scope)
+            if scope == "full":
+                _add_what_drivers_add(path)
             check, load = process_cost([*TIDECHECK, "check", path]), json_load_cost(path)
             what = "every type" if scope == "full" else "basals and device events"
             name = f"`check`, {what}, {form} form; `json.load`"
@@ -29,6 +33,15 @@ def ratios(scratch: Path) -> Iterator[Ratio]:
             memory = megabytes_with_forks([*TIDECHECK, "check", path])
             yield Ratio("the same, peak memory", "MB", memory, load.megabytes, 1)
     yield from _folder(scratch)
+
+
+def _add_what_drivers_add(path: Path) -> None:
+    """In real data every record has a guid, and its place in the pump's log as a payload."""
+    records = json.loads(path.read_bytes())
+    for index, record in enumerate(records):
+        record["guid"] = str(uuid.UUID(int=index))
+        record["payload"] = {"logIndices": [index]} | record.get("payload", {})
+    path.write_text(json.dumps(records, separators=(",", ":")))
 
 
 def _folder(scratch: Path) -> Iterator[Ratio]:

@@ -55,12 +55,15 @@ class DeployedIngestion(Ingestion):
         if isinstance(reference, str):
             return reference
         fields = _members(reference)
+        # Most name a whole record of this request.
+        if "None" not in (text := identity(fields, like)) and text in self._ids:
+            return self._ids[text]
         for name in id_fields(like):
             if not isinstance(value := fields.get(name), str):
                 if value is None:
                     raise Rejected(f"the {like} that this record names has no {name}")
                 fields = fields | {name: as_javascript_prints(value)}
-        return self._ids.get(identity(fields, like)) or id_for(fields, like)
+        return id_for(fields, like)
 
     def taker(self, kind: str) -> Callable[[Record, str], bool]:
         return {"basal.injected": self.take, "note": self.take_note}.get(kind) or super().taker(

@@ -29,14 +29,14 @@ def identity(record: Record, like: str | None = None) -> str:
 
     The value of an smbg is hashed as it is stored, in mmol/L.
     """
-    get = record.get
-    type = get("type")
+    type, device, time = record.get("type"), record.get("deviceId"), record.get("time")
     # The two commonest types are spelt out, which is three times as quick.
     if (like := like or type) == "basal":
-        return f"{type}_{get('deliveryType')}_{get('deviceId')}_{get('time')}_bootstrap_"
+        return f"{type}_{record.get('deliveryType')}_{device}_{time}_bootstrap_"
     if like == "deviceEvent":
-        return f"{type}_{get('subType')}_{get('time')}_{get('deviceId')}_bootstrap_"
-    return "_".join([*(as_javascript_prints(get(name)) for name in id_fields(like)), "bootstrap_"])
+        return f"{type}_{record.get('subType')}_{time}_{device}_bootstrap_"
+    values = map(record.get, id_fields(like))
+    return "_".join([*map(as_javascript_prints, values), "bootstrap_"])
 
 
 def id_for(record: Record, like: str | None = None) -> str:
