@@ -50,6 +50,8 @@ def command(
     uploads to TIDECHECK_URL as TIDECHECK_USERNAME with TIDECHECK_PASSWORD, or as
     TIDECHECK_USER_ID with TIDECHECK_TOKEN. In its arguments, {log} and {url} are filled in.
     """
+    from importlib.metadata import version
+
     from conformance.cli.verdict import judging
     from conformance.reports.terminal import progress
     from conformance.uploaders.certify import process
@@ -74,6 +76,7 @@ def command(
         for key, globs in (("selection", select), ("excluded", exclude)):
             report.about |= {key: " ".join(globs)} if globs else {}
         report.about |= _digests(files)
+        report.about |= {name: version(name) for name in ("faker", "tzdata")}  # they shape the logs
 
         planner = Planner(scope, seed, load_pump(pump) if pump is not None else None)
         trials = planner.trials()

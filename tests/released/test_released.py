@@ -81,11 +81,9 @@ def test_the_json_report_keeps_its_keys(tidecheck, tmp_path):
 
 @pytest.mark.parametrize("api", ["jellyfish", "platform"])
 def test_the_example_uploader_is_still_certified(api, tidecheck):
-    some = "lgs-i*", "dst-spring", "clock-drift", "every-alarm", "ends-*", "series-*", "retry-503"
-    chosen = (f"--select={glob}" for glob in some)
-    done = tidecheck(
-        "certify", "--api", api, *chosen, "--", sys.executable, "-SE", HERE / "uploader.py"
-    )
+    """As a command. test_sound_uploaders.py runs it in process on more scenarios."""
+    words = "--api", api, "--select=lgs-i*", "--", sys.executable, "-SE", HERE / "uploader.py"
+    done = tidecheck("certify", *words)
     assert done.returncode == 0, done.stdout
 
 

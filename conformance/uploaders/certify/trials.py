@@ -14,8 +14,6 @@ from simulator.run import Incapable, on_pump
 from simulator.scenario import bundled_scenario
 
 _EVERYDAY = "everyday-530g"
-_THREE_BATCHES = "240d"  # of 1,000 records
-_TWO_BATCHES = "140d"
 
 
 @dataclass(frozen=True)
@@ -65,11 +63,18 @@ class Planner:
     def _history(self, name: str = _EVERYDAY, length: str | None = None) -> History:
         return self._simulate(bundled_scenario(name), length)
 
+    def _filled(self, days: int, records: int) -> History:
+        """On a pump that logs less, it takes longer to fill the batches."""
+        history = self._history(length=f"{days}d")
+        if (size := history.likely_size("stored")) >= records:
+            return history
+        return self._history(length=f"{min(days * records // size + 1, 2 * days)}d")
+
     def _bundled(self, name: str) -> list[Download]:
         return self.as_scripted(bundled_scenario(name))
 
     def _long(self) -> list[Download]:
-        return _read_at(self._history(length=_THREE_BATCHES), [])
+        return _read_at(self._filled(days=240, records=2100), [])
 
     def _overlapping(self) -> list[Download]:
         history = self._history()
@@ -107,7 +112,7 @@ class Planner:
 
     def _troubled(self, kind: Kind) -> list[Download]:
         """The logs share only the running basal, so what an uploader drops in silence is gone."""
-        history = self._history(length=_TWO_BATCHES)
+        history = self._filled(days=140, records=1250)
         cuts = [_quiet_moment(history, share) for share in (0.88, 0.92, 0.96)]
         ends = [*(cut + MINUTE for cut in cuts), None]
         mishaps = Mishap(kind, "second batch"), Mishap(kind, "first batch"), Mishap(kind, "close")

@@ -67,8 +67,8 @@ ACTUAL = {
     "expectedExtended": "extended",
 }
 
-# What Tidepool's services drop, so that no uploader can be blamed for leaving it out.
+# What Tidepool's services drop or bury, so that no uploader can be blamed for leaving it out.
 LOST_WHEN_DEPLOYED = {
-    "jellyfish": (("status", "expectedDuration"),),
+    "jellyfish": (("status", "expectedDuration"), ("status", _LOW_GLUCOSE[0])),
     "platform": (("timeChange", "change.reasons"), ("timeChange", "change.timezone")),
 }

@@ -13,7 +13,9 @@ from benchmarks.mutants.in_process import in_process
 from conformance.cli.certify import command
 from conformance.uploaders.certify import process
 from conformance.uploaders.certify.session import Certifier
+from conformance.uploaders.certify.trials import Planner
 from scenarios.bundled import bundled_text
+from simulator.pump import load_pump
 from tests.conformance.uploaders.certify.copies import UPLOADER, changed, downloads
 
 PYTHON = [sys.executable, "-S", "-E"]  # with no packages, so it can share no code with ours
@@ -45,7 +47,7 @@ def test_the_example_runs_alone_and_its_certificate_holds_the_evidence(tidecheck
     done = tidecheck("certify", *options.split(), "--strict", "--", *PYTHON, UPLOADER)
     assert done.returncode == 0, done.stdout
     page = (tmp_path / "c.html").read_text()
-    for text in ("digest of the logs", "MedT-751-########", "not selected", "<dd>7</dd>"):
+    for text in ("digest of the logs", "MedT-751-########", "not selected", "<dd>7</dd>", "tzdata"):
         assert text in page
     assert "of insulin in all" in page
 
@@ -67,6 +69,12 @@ def test_a_pump_runs_what_it_can_at_its_own_steps(certify, tmp_path):
     assert "needs `auto_mode`" in skipped(report)["auto-mode-670g"]
     assert report["not_covered"]["scenario(s) not applicable to the pump"] == 1
     assert report["attachments"] == {"pump file: own.yaml": text}
+
+
+def test_a_pump_that_logs_less_still_fills_the_batches():
+    trials = Planner(pump=load_pump("phone-app")).trials()
+    assert len(trials["long-history"]()[0].log.records("platform")) > 2000
+    assert len(trials["retry-503"]()[0].log.records("platform")) > 1000
 
 
 def test_what_is_excluded_is_listed_and_changes_the_digest(certify):

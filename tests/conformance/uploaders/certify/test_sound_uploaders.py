@@ -1,6 +1,7 @@
 # ruff: noqa: E501 (a variation to a line)
 import pytest
 
+from conformance.uploaders.certify.trials import Planner
 from tests.conformance.uploaders.certify.copies import (
     changed,
     findings,
@@ -9,6 +10,7 @@ from tests.conformance.uploaders.certify.copies import (
 )
 from tests.helpers import ROOT
 
+RELEASED = ROOT / "tests/released/uploader.py"
 J, P = "jellyfish", "platform"
 LAST_BASAL = 'r is [b for b in records if b["type"] == "basal"][-1]'
 UNKNOWN = '{"duration": 0, "annotations": [{"code": "basal/unknown-duration"}]}'
@@ -30,7 +32,7 @@ BENEATH = """if r.get("deliveryType") == "automated": r["suppressed"] = {"type":
         *((api, "deployed", "overrides-tandem+") for api in (J, P)),
         (J, "deployed", "series-mid-temp"),
         (J, "deployed", "omnipod-timed-suspend-early"),
-        (J, "deployed", "lgs-ignored"),
+        (J, "deployed", "upload-split"),
         (J, "documented", "clock-drift"),
         (J, "documented", "retry-dropped-connection"),
         (J, "documented", "series-second-pump"),
@@ -131,9 +133,22 @@ def test_an_uploader_may_leave_a_retry_to_its_user():
     assert findings(changed("ATTEMPTS = 3", "ATTEMPTS = 1"), P, "retry-503") == {}
 
 
+@pytest.mark.parametrize("api", [J, P])
+def test_the_released_example_still_passes(api):
+    series = [name for name in Planner().trials() if name.startswith("series-")]
+    for trial in (
+        "dst-spring",
+        "clock-drift",
+        "every-alarm",
+        "ends-suspended",
+        "retry-503",
+        *series,
+    ):
+        assert "fail" not in outcomes(changed(file=RELEASED), api, trial).values(), trial
+
+
 def test_a_basal_that_jellyfish_will_not_lengthen_warns_with_its_insulin():
-    released = changed(file=ROOT / "tests/released/uploader.py")
-    found = findings(released, J, "series-mid-temp")
+    found = findings(changed(file=RELEASED), J, "series-mid-temp")
     # Read at 09:00, halfway through 130% of 0.9 U/h from 06:00 to 12:00.
     assert (found["seams"].outcome, found["seams"].harm.units) == ("warn", pytest.approx(3 * 1.17))
     assert "delivery" not in found
