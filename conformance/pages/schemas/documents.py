@@ -1,6 +1,7 @@
 """YAML and JSON files, in which every value knows its line."""
 
 import json
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -76,7 +77,9 @@ def _parse_json(text: str, file: str) -> tuple[Any, Callable[[Path], int]]:
         return parse_loosely(text, 0, len(text), 1)
 
     def refuse(cause: str) -> NoReturn:
-        line, cause = next(iter(with_lines().slips), (None, cause))
+        comment = re.search(r"^[ \t]*(//|/\*|#)", text, re.MULTILINE)
+        last = (text.count("\n", 0, comment.start()) + 1, "a comment") if comment else (None, cause)
+        line, cause = next(iter(with_lines().slips), last)
         raise InputError(file, f"not valid JSON: {cause}", line) from None
 
     def members(pairs: list[tuple[str, Any]]) -> None:

@@ -309,6 +309,7 @@ def linked(count, link):
         (linked(51, lambda ref: {"allOf": [ref]}), "over the limit of 50"),
         (linked(40, lambda ref: {"allOf": [ref, ref]}), "over the limit of 20,300 steps"),
         ('{"type": "object",\n"type": "array"}', "a.json:2: not valid JSON"),
+        ('{\n// why\n"type": "array"}', "a.json:2: not valid JSON: a comment"),
     ],
 )
 def test_refusals(tmp_path, schema, said):
