@@ -24,7 +24,6 @@ from simulator.actions import (
 )
 from simulator.glucose import Trace, in_mg
 from simulator.pump import Pump, find_pump
-from simulator.pump import bundled_pump as bundled_pump
 from simulator.settings import Settings
 
 T = TypeVar("T")

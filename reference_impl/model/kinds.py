@@ -126,7 +126,7 @@ class Model:
 
     @cached_property
     def data_set(self) -> Kind:
-        alone = self._definitions | {"common": {}, "platform.common": {}}
+        alone: dict[str, Any] = self._definitions | {"common": {}, "platform.common": {}}
         return Kind("dataSet", compose(alone, "dataSet", "platform"))
 
     def as_read(self, record: Any) -> Any:

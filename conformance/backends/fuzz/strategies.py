@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 from conformance.records import Scope
 from scenarios.bundled import bundled_names
 from scenarios.units import HOUR, MINUTE, SECOND, instant, utc_text, zone
-from simulator.pump import Pump
-from simulator.scenario import bundled_pump
+from simulator.pump import Pump, bundled_pump
 
 Entry = dict[str, Any]
 

@@ -50,8 +50,10 @@ class Settings:
     @classmethod
     def from_options(cls, options: Mapping[str, Any]) -> "Settings":
         given = {each.name: options[each.name] for each in fields(cls) if options.get(each.name)}
-        alone = (name for name in _LISTS if isinstance(given.get(name), str | PathLike))
-        return cls(**given | {name: [given[name]] for name in alone})
+        for name in _LISTS:
+            if isinstance(given.get(name), str | PathLike):
+                given[name] = [given[name]]
+        return cls(**given)
 
 
 class Gate:
