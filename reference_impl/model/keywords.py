@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
-from reference_impl.model.times import moment
+from reference_impl.model.times import ZERO_TIME, moment
 from reference_impl.model.values import Path
 
 _OUT_OF_RANGE = "value-out-of-range"
@@ -127,7 +127,7 @@ def _max_bytes(most: int, value: Any, *, as_go: bool = False) -> Breaches:
 def _in_era(_: bool, value: Any) -> Breaches:
     if isinstance(value, str) and value.startswith(("000", "9999")):
         try:
-            if moment(value) == moment("0001-01-01T00:00:00Z"):
+            if moment(value) == ZERO_TIME:
                 yield Breach("value-empty", "is the zero time")
         except ValueError:
             yield Breach("value-not-parsable", "is not a time in the years 1 to 9999")

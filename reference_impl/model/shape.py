@@ -104,7 +104,7 @@ class Shape:
 
     def trimmed(self, value: Any, *, keep_strangers: bool = False) -> Any:
         """As a Go service reads it: no unknown fields, no nulls, integers by way of a double."""
-        if isinstance(value, dict):
+        if isinstance(value, dict) and not self.schema.get("x-keepsNulls"):
             if self._others and not self.fields:
                 return {name: self._others.trimmed(each) for name, each in value.items()}
             fields = (self.variant(value) if self._variants else self).fields

@@ -3,6 +3,8 @@
 import re
 from datetime import UTC, datetime, timedelta
 
+ZERO_TIME = datetime.min.replace(tzinfo=UTC)  # Go takes it for no time
+
 _parse = datetime.fromisoformat
 _LOOSE = re.compile(
     r"(\d{4})-(\d\d)-(\d\d)[Tt ](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:Z|([-+])(\d\d):(\d\d))",

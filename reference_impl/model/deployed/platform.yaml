@@ -135,8 +135,8 @@
 - id: platform.stored-otherwise
   documented: What is stored is what was sent.
   deployed: >-
-    Tags and manufacturers are sorted, the times inside a record are cut to milliseconds in UTC, and a
-    monitor's `rateOfChangeAlerts` comes back as `rateOfChangeAlert`.
+    Tags and manufacturers are sorted, the times inside a record are cut to milliseconds in UTC (Go's
+    zero time is dropped), and a monitor's `rateOfChangeAlerts` comes back as `rateOfChangeAlert`.
 - id: platform.one-event-a-moment
   documented: Two alarms or primes of different kinds at one time are two records.
   deployed: They have the same hash, so a deduplicator takes one for a repeat of the other.

@@ -143,7 +143,12 @@ platform.association:
       url:
         description: a URL with a host
         minLength: 1
-        pattern: "^[A-Za-z][-+.A-Za-z0-9]*://[^/?# ]+([/?#].*)?$"
+        pattern: "^[A-Za-z][-+.A-Za-z0-9]*://\
+          (([-._~!$&'()*+,;=:@A-Za-z0-9]|%[0-9A-Fa-f]{2})*@)?\
+          (\\[[0-9A-Fa-f:.]+\\]|[^\\x00-\\x20\\x7f/?#@%:\\\\^`{|}\\[]+)(:[0-9]*)?\
+          (/([^\\x00-\\x1f\\x7f?#%]|%[0-9A-Fa-f]{2})*)?\
+          (\\?[^\\x00-\\x1f\\x7f#]*)?\
+          (#([^%]|%[0-9A-Fa-f]{2})*)?$"
         maxLength: 2047
   else:
     if: {required: [type], properties: {type: {enum: [blob, datum, image]}}}

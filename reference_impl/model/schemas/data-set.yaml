@@ -9,7 +9,7 @@ dataSet:
       type: object
       properties:
         name: {type: string, minLength: 1}
-        private: {$ref: payload}
+        private: {type: object, minProperties: 1, x-maxGoBytes: 4096, x-keepsNulls: true}
         version: {type: string, minLength: 1}
     clockDriftOffset: {type: integer, minimum: -86400000, maximum: 86400000}
     computerTime: {$ref: localTime}
@@ -23,7 +23,9 @@ dataSet:
         name:
           description: a reverse domain name
           type: string
-          pattern: '^[a-z]{2,63}(\.[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?)+$'
+          minLength: 1
+          pattern: '^[a-zA-Z0-9]([a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?(\.[a-zA-Z0-9]([a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?)+$'
+          maxLength: 253
     deletedTime: {$ref: time}
     deletedUserId: {type: string}
     deviceId: {type: string, minLength: 1}

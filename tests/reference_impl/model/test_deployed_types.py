@@ -73,3 +73,46 @@ def test_the_documented_rules_pass_little_that_the_platform_refuses():
     assert {(code, place.rpartition("/")[2]) for code, place in passed} <= {
         ("value-empty", "annotations")
     }
+
+
+# What follows was seen on the platform at 0880a3a, behind its own routes.
+
+
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [
+        ("", "value-empty"),
+        ("Bad Name", "value-not-valid"),
+        ("A.1", "internal-server-failure"),
+        ("a." * 127 + "b", "length-out-of-range"),
+    ],
+)
+def test_the_name_of_a_deduplicator_that_there_is_not(name, code):
+    reply = Service("deployed").platform.create_data_set("u", {"deduplicator": {"name": name}})
+    assert [error["code"] for error in reply.body.get("errors", [reply.body])] == [code]
+
+
+def test_a_clients_private_object_keeps_its_nulls():
+    client = {"private": {"a": None}}
+    body = {"client": client, "deduplicator": {"name": "org.tidepool.deduplicator.none"}}
+    assert Service("deployed").platform.create_data_set("u", body).body["data"]["client"] == client
+
+
+def test_a_zero_time_inside_a_record_is_not_stored():
+    record = {"type": "dosingDecision", "reason": "loop", "time": "2023-05-01T10:00:00Z"}
+    record["insulinOnBoard"] = {"amount": 17.5, "time": "0001-01-01T00:00:00Z"}
+    model_for("platform", "deployed").normalise(record)
+    assert record["insulinOnBoard"] == {"amount": 17.5}
+
+
+@pytest.mark.parametrize(
+    ("url", "is_valid"),
+    [
+        *((url, True) for url in ("http://u:p@[::1]:80/a b%20?%zz#é", "a+b://é_")),
+        *((f"http://{url}", False) for url in ("a/%zz", "a#%", "a:b/", "u@/", "a\n", "a|b")),
+    ],
+)
+def test_a_url_is_read_as_go_reads_it(url, is_valid):
+    record = {"type": "food", "time": "2023-05-01T10:00:00Z"}
+    record["associations"] = [{"type": "url", "url": url}]
+    assert (not validate(record, "platform", "deployed")) == is_valid
