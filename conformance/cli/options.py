@@ -63,7 +63,7 @@ rules_option = click.option(
     type=click.Choice(RULES),
     default="documented",
     show_default=True,
-    help="What the pages promise, or what Tidepool's code does.",
+    help="What Tidepool's documentation promises, or what its code does.",
 )
 
 

@@ -1,4 +1,4 @@
-# What the author of a page owes: `examples` cites these.
+# What the author of documentation owes: `examples` cites these.
 format: 1
 requirements:
   - id: example.json
@@ -19,7 +19,7 @@ requirements:
     level: should
     binds: author
     apis: [jellyfish, platform]
-    text: An example has its common fields, and its values agree with each other.
+    text: An example has its common fields, its values agree with each other, and JSON beside it is well formed.
     page: This project
     section: examples
   - id: example.sequence
@@ -75,7 +75,7 @@ requirements:
     level: must
     binds: author
     apis: [jellyfish, platform]
-    text: Each `$ref` of a published schema leads somewhere, and each keyword has a value of the right kind.
+    text: Each `$ref` of a published schema leads somewhere, each keyword is spelt rightly and has a value of the right kind, and no limits cross.
     page: This project
     section: examples
   - id: schema.agrees
@@ -89,6 +89,6 @@ requirements:
     level: should
     binds: author
     apis: [jellyfish, platform]
-    text: A published schema of a record states the limits that the reference has, and holds under both sets of rules.
+    text: A published schema of a record states the limits that the reference has and none that do nothing, and holds under both sets of rules.
     page: This project
     section: examples
