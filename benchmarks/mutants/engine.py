@@ -1,5 +1,6 @@
 """What any mutation run needs: a sample, a trial of each mutant in its own process, a score."""
 
+import gc
 import multiprocessing
 import os
 import random
@@ -55,6 +56,7 @@ def try_all(
     A trial that raises is the harness's own fault and ends the run, so that it cannot pass for a
     catch. The limit is on processor time, so that a busy machine cannot either.
     """
+    gc.freeze()  # or each fork's collector would walk, and so copy, all that is in memory
     context = multiprocessing.get_context("fork")
     waiting = list(mutants)[::-1]
     running: dict[Connection, tuple[Mutant, BaseProcess]] = {}

@@ -5,6 +5,7 @@ mutated line or schema, and a case is judged only if the mutant answers it other
 """
 
 import compileall
+import gc
 import importlib
 import json
 import os
@@ -91,6 +92,7 @@ class Baseline:
 
 def record_baseline(cases: dict[tuple[str, str], Case]) -> Baseline:
     baseline = Baseline()
+    gc.set_threshold(100_000)  # nearly all that is made here is kept
     for (rules, id), case in cases.items():
         baseline.cases.append(Transcript(id, rules, case.scope))
         if not baseline.record(baseline.cases[-1], partial(_passes, case)):

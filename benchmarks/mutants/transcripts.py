@@ -5,10 +5,11 @@ import itertools
 import json
 import re
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from types import FrameType, SimpleNamespace
 from typing import Any
 
@@ -90,12 +91,18 @@ class Recorder(Subject):
 @contextmanager
 def traced(transcript: Transcript) -> Iterator[None]:
     """Notes the lines of the copy that run, and the kinds that they look up."""
+    numbers: dict[str, set[int]] = defaultdict(set)
 
     def enter(frame: FrameType, _event: str, _: Any) -> Any:
-        _, is_ours, path = frame.f_code.co_filename.rpartition(f"/{COPY}/")
+        return tracer_for(frame.f_code.co_filename)
+
+    @cache
+    def tracer_for(file: str) -> Any:
+        _, is_ours, path = file.rpartition(f"/{COPY}/")
+        note = numbers[path].add
 
         def step(frame: FrameType, event: str, value: Any) -> Any:
-            transcript.lines.add((path, frame.f_lineno))
+            note(frame.f_lineno)
             if event == "return" and type(value).__name__ == "Kind":
                 transcript.kinds.add(value.name)
             return step
@@ -107,6 +114,7 @@ def traced(transcript: Transcript) -> Iterator[None]:
         yield
     finally:
         sys.settrace(None)
+        transcript.lines |= {(path, number) for path in numbers for number in numbers[path]}
 
 
 def _token_hex(size: int) -> str:
