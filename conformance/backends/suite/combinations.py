@@ -56,7 +56,7 @@ def _steps(name: str, number: int) -> list[Step]:
 
 
 def _series(name: str, when: datetime, dice: random.Random) -> Iterator[Record]:
-    recipe, earlier = _data()["series"][name], None
+    recipe, earlier, wait = _data()["series"][name], None, None
     when += timedelta(milliseconds=dice.choice([0, 0, 750]))
     for place in range(dice.choice([2, 3])):
         record = {"deviceId": DEVICE, "uploadId": UPLOAD, "time": _spelt(when, dice)}
@@ -65,9 +65,13 @@ def _series(name: str, when: datetime, dice: random.Random) -> Iterator[Record]:
             record |= dice.choice(traits)
         if dice.random() < 0.15:
             record["id"] = f"{DEVICE}-{when:%Y%m%d}-{place}"
+        if wait == 0 and record["type"] == "basal":
+            # Of two in one stream at one moment, the database decides which a later one follows.
+            record["source"] = f"simultaneous-{place}"
         yield record | (_link(record, earlier, dice) if earlier else {})
         earlier = record
-        when += timedelta(milliseconds=dice.choice(recipe["waits"]))
+        wait = dice.choice(recipe["waits"])
+        when += timedelta(milliseconds=wait)
 
 
 def _spelt(when: datetime, dice: random.Random) -> str:

@@ -1,3 +1,4 @@
+from conformance.backends.comparison.patterns import instant
 from conformance.backends.endpoints.in_process import InProcessEndpoint
 from conformance.backends.suite.catalogue import choose
 from conformance.backends.suite.combinations import combination_cases
@@ -24,3 +25,10 @@ def test_a_fault_that_needs_three_traits_to_meet_is_caught():
 
     assert outcomes(None) == {"pass"}
     assert "fail" in outcomes(forgetting_the_guess_on_a_temp)
+
+
+def test_no_stream_has_two_basals_at_one_moment():
+    """Which of them a later basal follows would be up to the service's database."""
+    for case in combination_cases():
+        basals = [record for record in case.steps[0].send if record["type"] == "basal"]
+        assert len({(each.get("source"), instant(each["time"])) for each in basals}) == len(basals)
