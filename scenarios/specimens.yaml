@@ -233,7 +233,8 @@ specimens:
     - states: [{state: stress, severity: 1}]
     - states: [{state: other, stateOther: Tired}]
   note:
-    - {creatorId: a, displayTime: "2021-03-01T08:00:00", reference: a, shortText: Hello, text: Hello}
+    - {creatorId: a, displayTime: "2021-03-01T08:00:00", shortText: Hello, text: Hello}
+    - {creatorId: a, reference: a, text: Hello}
   grabbag:
     - {subType: anything}
 

@@ -65,6 +65,46 @@ cases:
     name: bolus/amended/dual
     title: A dual bolus names a previous
     steps: [{<<: *any, send: [*dual, {<<: *dual, normal: 1, previous: *dual}, {<<: *dual, time: 10:01, previous: *dual}]}]
+  - <<: *open
+    name: bolus/amended/up-and-to-nothing
+    title: Boluses of each kind are amended to more, and then to nothing
+    steps:
+      - {<<: *any, send: [*normal, *automated, *square]}
+      - <<: *any
+        send:
+          - {<<: *normal, normal: 4.001, previous: *normal}
+          - {<<: *automated, normal: 4.001, previous: *automated}
+          - {<<: *square, extended: 3.001, duration: 7200001, previous: *square}
+      - <<: *any
+        send:
+          - {<<: *normal, normal: 0, previous: *normal}
+          - {<<: *automated, normal: 0, previous: *automated}
+          - {<<: *square, extended: 0, duration: 0, previous: *square}
+  - <<: *open
+    name: bolus/amended/other-fields
+    title: Amendments differ from their boluses in every other field, and hold wrong copies of them
+    steps:
+      - <<: *any
+        send:
+          - {<<: [&before {payload: {index: 1}, annotations: [{code: first}], expectedNormal: 9, expectedExtended: 9, expectedDuration: 9000000}, *normal]}
+          - {<<: [*before, *automated]}
+          - {<<: [*before, *square]}
+      - <<: *any
+        send:
+          - {<<: [&after {payload: {index: 2}, annotations: [{code: second}], expectedNormal: 8, expectedExtended: 8, uploadId: $upload-2, time: 10:01}, *normal],
+             normal: 1, previous: {<<: *normal, normal: 1}}
+          - {<<: [*after, *automated], normal: 1, previous: {<<: *automated, normal: 1}}
+          - {<<: [*after, *square], extended: 1, duration: 60000, previous: {<<: *square, extended: 1, duration: 60000}}
+  - <<: *open
+    name: bolus/amended/by-id
+    title: An automated and a square bolus are amended by their ids
+    steps:
+      - <<: *any
+        send:
+          - {<<: *automated, id: $device-1}
+          - {<<: *square, id: $device-2}
+          - {<<: *automated, normal: 1, previous: $device-1}
+          - {<<: *square, extended: 1, previous: $device-2}
 families:
   - &injected
     <<: *open

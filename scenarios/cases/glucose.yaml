@@ -43,6 +43,14 @@ cases:
     title: A fingerstick in mg/dL is sent again in mmol/L
     requirements: [service.as-deployed]
     steps: [{<<: *any, send: [{<<: *smbg-in-mg, value: 100}]}, {<<: *any, send: [{<<: *smbg, value: 5.550747991045533}]}]
+  - name: smbg/many-values
+    title: Fingersticks in mg/dL, whose ids depend on the last digit of each converted value
+    requirements: [service.as-deployed]
+    steps:
+      - <<: *any
+        send: [{<<: *smbg-in-mg, value: 39}, {<<: *smbg-in-mg, value: 54}, {<<: *smbg-in-mg, value: 70},
+               {<<: *smbg-in-mg, value: 99}, {<<: *smbg-in-mg, value: 126}, {<<: *smbg-in-mg, value: 153},
+               {<<: *smbg-in-mg, value: 217}, {<<: *smbg-in-mg, value: 301}, {<<: *smbg-in-mg, value: 599}]
 families:
   - {<<: *units, name: cbg/units, record: *cbg}
   - {<<: *value, name: cbg/value, record: *cbg}

@@ -69,6 +69,16 @@ cases:
       - {<<: *any, send: [{<<: *prime, id: $device-1}, {<<: *prime, id: $device-2}, {<<: *basal, id: $device-3}]}
       - {<<: *any, send: [{<<: *alarm, id: $device-1}, *prime]}
   - <<: *open
+    name: identity/bookkeeping
+    title: Records are sent again with the bookkeeping of another account's export
+    steps:
+      - send:
+          - *prime
+          - *basal
+          - {<<: [&exported {_userId: $device, _groupId: $device, _schemaVersion: 3, guid: g-1, modifiedTime: 2024-01-16T00:00:00.000Z}, *prime]}
+          - {<<: [*exported, *basal], time: 10:30}
+        <<: *any
+  - <<: *open
     name: identity/null-storage-id
     title: A record with a null _id is sent twice
     steps: [{<<: *any, send: [&nulled {<<: *prime, _id: null}, *nulled]}]

@@ -38,7 +38,28 @@ cases:
     title: Notes on a meal
     requirements: [service.as-deployed]
     apis: [jellyfish]
-    steps: [{<<: *any, send: [*food, {<<: *note, reference: *food}, {<<: *note, text: Burnt, displayTime: later, reference: *food}]}]
+    steps:
+      - send: [*food, {<<: *note, reference: *food}, {<<: *note, text: Burnt, displayTime: later, reference: *food}]
+        stored:
+          - {<<: *food, id: {$id: meal}}
+          - &moved {<<: *note, time: 10:00, deviceTime: 2024-01-15T10:30:00, displayTime: 2024-01-15T10:30:00.000Z, reference: {$id: meal}}
+          - {<<: *moved, text: Burnt, displayTime: later}
+        or: [*any]
+  - name: other/note/on-a-record-by-id
+    title: A note names a meal by its id, and is sent twice
+    requirements: [service.as-deployed]
+    apis: [jellyfish]
+    steps:
+      - send: [&meal {<<: *food, id: $device-meal}, &on-meal {<<: *note, reference: $device-meal}, *on-meal]
+        stored: [*meal, {<<: *on-meal, time: 10:00, deviceTime: 2024-01-15T10:30:00, displayTime: 2024-01-15T10:30:00.000Z}]
+        duplicates: [2]
+        or: [*any]
+  - name: other/recent
+    title: Readings of this hour, for which Tidepool also marks its summaries as outdated
+    requirements: [store.recent-dates]
+    steps:
+      - send: [&reading {type: cbg, units: mmol/L, value: 6.4, time: $now-5m}, {<<: *reading, type: smbg}]
+        stored: sent
   - name: other/note/two-at-one-time
     title: Notes at one time differ in their text or their author
     requirements: [service.as-deployed]
@@ -92,6 +113,18 @@ families:
     name: other/upload/version
     record: *upload
     field: version
-    values: {another-client: tidecheck 1.0.0, oldest-uploader: tidepool-uploader 2.53.0, outdated-uploader: Tidepool-Uploader 2.52.9}
+    values:
+      another-client: tidecheck 1.0.0
+      oldest-uploader: tidepool-uploader 2.53.0
+      outdated-uploader: Tidepool-Uploader 2.52.9
+      later-though-it-sorts-first: tidepool-uploader 2.100.0
+      earlier-though-it-sorts-last: tidepool-uploader 2.9.0
+      next-major: tidepool-uploader 3.0.0
+      last-major: tidepool-uploader 1.99.0
+      preview-of-the-oldest: tidepool-uploader 2.53.0-beta.1
+      preview-of-a-later: tidepool-uploader 2.54.0-beta.1
+      further-words: tidepool-uploader 2.53.0 (build 7)
+      inside-another-name: acme-tidepool-uploader-fork 1.0.0
+      part-of-the-name: tidepool-loop 1.0.0
   - {<<: *legacy, name: other/upload/tags, record: *upload, field: deviceTags, values: {unknown: [watch]}}
   - {<<: *legacy, name: other/upload/time-processing, record: *upload, field: timeProcessing, values: {unknown: guessed}}

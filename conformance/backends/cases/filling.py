@@ -15,6 +15,7 @@ USUAL_DAY = "2024-01-15"
 _TIME_OF_DAY = re.compile(r"(\d\d:\d\d)(:\d\d)?(\.\d{3})?", re.ASCII)
 _INTERVAL = re.compile(r"([1-9]\d{0,3})([smhd])", re.ASCII)
 _MOST_REPEATS = 10_000
+_NAMING_A_RECORD = ("previous", "reference", *EMBEDDED)
 
 
 class Filler:
@@ -53,7 +54,7 @@ class Filler:
         if self._api == "jellyfish":
             record.setdefault("uploadId", UPLOAD)
         return record | {
-            key: self._filled(record[key]) for key in ("previous", *EMBEDDED) if key in record
+            key: self._filled(record[key]) for key in _NAMING_A_RECORD if key in record
         }
 
     def device(self, id: Any) -> Any:

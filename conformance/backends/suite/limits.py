@@ -13,7 +13,8 @@ from typing import Any
 from conformance.backends.cases.case import DEVICE, UPLOAD, Case, LazySteps, Step
 from conformance.backends.cases.filling import ABSENT as LEFT_OUT
 from conformance.backends.runner.findings import AS_DEPLOYED
-from conformance.backends.suite.variations import ABSENT, Path, fields_of, variations
+from conformance.backends.suite.unchecked import with_any_types, with_extremes
+from conformance.backends.suite.variations import ABSENT, Path, fields_of, names_in, variations
 from conformance.records import APIS, Api, Record
 from reference_impl import Service
 from reference_impl.model.definitions import DISCRIMINATORS
@@ -26,6 +27,8 @@ _START = datetime(2021, 3, 1)
 _CARRIER = {"type": "deviceEvent", "subType": "prime", "primeTarget": "cannula"}  # of `common`
 _NEVER_VARIED = ("type", "time", "deviceId", "uploadId", "id")
 _INNER = ("bolus", "status")
+# Jellyfish acts on these, so an odd value in one would do more than be stored.
+_ACTED_ON = (*_NEVER_VARIED, *_INNER, "annotations", "createdTime", "previous", "suppressed")
 _UNITS = ("units", "bg", "trendRateUnits")
 _ONLY_ON: dict[Api, set[str]] = {
     "jellyfish": {"basal.injected", "bolus.injected", "grabbag", "note", "upload", "urineKetone"},
@@ -105,8 +108,40 @@ def varied_records(kind_name: str, api: Api) -> list[Record]:
             if key not in tried and _is_wanted(kind_name, each.path, each.value):
                 tried.add(key)
                 records.append(each.applied_to(base))
+    records += _with_the_other_apis_choices(kind_name, api, bases)
+    records += _odd_where_unchecked(kind, bases) if api == "jellyfish" else ()
     distinct = {json.dumps(record): record for record in records}
     return [_at_hour(record, hour) for hour, record in enumerate(distinct.values())]
+
+
+def _with_the_other_apis_choices(kind_name: str, api: Api, bases: list[Record]) -> Iterator[Record]:
+    """A list of choices most likely grows by one that the other API has."""
+    (other,) = set(APIS) - {api}
+    tried = set()
+    for base in bases:
+        for each in variations(model_for(other, "deployed").kind_of(base).schema, base):
+            key = each.path, repr(each.value)
+            if (
+                each.is_a_choice
+                and key not in tried
+                and _is_wanted(kind_name, each.path, each.value)
+            ):
+                tried.add(key)
+                yield each.applied_to(base)
+
+
+def _odd_where_unchecked(kind: Kind, bases: list[Record]) -> Iterator[Record]:
+    """In the fields that either API knows."""
+    model = model_for("jellyfish", "deployed")
+
+    def is_valid(record: Record) -> bool:
+        return kind.is_valid(model.as_read(record))
+
+    for base in bases:
+        yield from with_extremes(base, lambda path: path[0] not in _ACTED_ON, is_valid)
+    schemas = kind.schema, model_for("platform", "deployed").kind_of(bases[0]).schema
+    names = {name for schema in schemas for name in names_in(schema, bases[0])}
+    yield from with_any_types(bases[0], sorted(names.difference(_ACTED_ON)), is_valid)
 
 
 def _in_other_units(kind: Kind, records: list[Record]) -> Iterator[Record]:
@@ -121,7 +156,7 @@ def _is_wanted(kind: str, path: Path, value: Any) -> bool:
     if len(path) > 1 and path[0] in _INNER and kind != "pumpSettings":
         return len(path) == 2 and (value is ABSENT or path[1] in ("type", "subType"))
     if path[0] == "deviceTime":
-        return value is ABSENT or kind == "common"
+        return value in (ABSENT, "x") or kind == "common"
     if path[0] in DISCRIMINATORS.values() and "." in kind:
         return not isinstance(value, str)
     return path[0] not in _NEVER_VARIED and not (kind == "common" and path[0] in _CARRIER)

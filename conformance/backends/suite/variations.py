@@ -66,6 +66,16 @@ def fields_of(value: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
         yield from fields_of(member, (*path, step))
 
 
+def names_in(schema: Schema, record: Record) -> list[str]:
+    """Of the top-level fields that the schema knows for this record."""
+    return _known_names(list(_in_force(schema, record, schema)))
+
+
+def _known_names(rules: list[Schema]) -> list[str]:
+    lists = _operands(rules, "properties", "required")
+    return list(dict.fromkeys(name for names in lists for name in names))
+
+
 def _with(holder: Any, path: Path, value: Any) -> Any:
     step, changed = path[0], holder.copy()
     if path[1:]:
@@ -92,6 +102,7 @@ def _in_force(rule: Any, value: Any, root: Schema) -> Iterator[Schema]:
         more.append(root["$defs"][rule["$ref"].rpartition("/")[2]])
     if "if" in rule:
         more.append(rule.get("then" if _condition(json.dumps(rule["if"]))(value) else "else"))
+    more += [each for each in rule.get("anyOf", []) if _condition(json.dumps(each))(value)]
     if isinstance(value, dict):
         more += [each for name, each in rule.get("dependentSchemas", {}).items() if name in value]
     for each in more:
@@ -162,8 +173,7 @@ def _nth(item: Any, number: int) -> Any:
 def _other_members(
     path: Path, value: Record, rules: list[Schema], spares: Mapping[Path, Any]
 ) -> Iterator[tuple[str, Any]]:
-    lists = _operands(rules, "properties", "required")
-    known = dict.fromkeys(name for names in lists for name in names)
+    known = _known_names(rules)
     for name in known:
         if name in value:
             yield name, ABSENT

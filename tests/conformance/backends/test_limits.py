@@ -7,7 +7,7 @@ import pytest
 from conformance.backends.endpoints.in_process import InProcessEndpoint
 from conformance.backends.runner.runner import Runner
 from conformance.backends.suite.catalogue import choose
-from conformance.backends.suite.limits import limit_cases, specimens
+from conformance.backends.suite.limits import limit_cases, specimens, varied_records
 from conformance.backends.suite.variations import ABSENT, variations
 from conformance.records import APIS
 from reference_impl import Service
@@ -60,3 +60,32 @@ def test_a_limit_that_has_moved_by_one_is_caught(api, most, outcome):
 
     (case,) = choose(limit_cases(), [api], "deployed", ["limits/insulin"], scope="full")
     assert Runner(Moved(Service("deployed"), api)).run_one(case).outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("kind", "is_refused"),
+    [
+        ("deviceEvent.prime", lambda record: not isinstance(record.get("source", ""), str | None)),
+        ("bolus.normal", lambda record: type(dose := record.get("normal")) is int and dose > 250),
+        ("note", lambda record: len(str(record.get("text"))) > 1000),
+    ],
+)
+def test_a_rule_that_jellyfish_does_not_have_is_caught(kind, is_refused):
+    class Stricter(InProcessEndpoint):
+        def call(self, request):
+            for record in filter(is_refused, request.body or ()):
+                record["type"] = "refused"
+            return super().call(request)
+
+    (case,) = choose(limit_cases(), ["jellyfish"], "deployed", [f"limits/{kind}"], scope="full")
+    assert Runner(Stricter(Service("deployed"), "jellyfish")).run_one(case).outcome == "fail"
+
+
+def test_the_choices_of_the_other_api_are_tried():
+    assert "scanned" in [record.get("subType") for record in varied_records("smbg", "jellyfish")]
+    assert "" in [record.get("subType") for record in varied_records("smbg", "platform")]
+
+
+def test_the_limits_of_the_alternative_in_force_are_tried():
+    schema = {"anyOf": [{"required": ["a"]}, {"properties": {"b": {"maxLength": 2}}}]}
+    assert "xxx" in [each.value for each in variations(schema, {"b": "x"})]
