@@ -117,7 +117,7 @@ requirements:
     level: must
     binds: uploader
     apis: [jellyfish, platform]
-    text: No basal runs on through an alarm that stops delivery.
+    text: No basal or extended bolus runs on through an alarm that stops delivery, and no basal through a change of reservoir.
     page: DeviceEvent V1
     section: Alarm
   - id: upload.percent-of-suppressed
@@ -166,7 +166,7 @@ requirements:
     level: should
     binds: uploader
     apis: [jellyfish, platform]
-    text: No event is dated 1970 or before, as by a clock that was never set.
+    text: No event is dated 1970 or before, or years before the rest of its upload, as by a clock that was never set.
     page: Suspend Basals
     section: time
   - id: upload.chain
@@ -208,7 +208,7 @@ requirements:
     level: must
     binds: uploader
     apis: [jellyfish, platform]
-    text: A dose reaches an account from one source only.
+    text: A dose, a meal or a reading reaches an account from one source only.
     page: Suspend Basals
     section: Delivery Type
   - id: upload.one-clock
@@ -253,6 +253,41 @@ requirements:
     text: A basal's rate, in units per hour, agrees with the units that its payload says were delivered.
     page: Basal deliveryType scheduled
     section: rate
+  - id: upload.reading-once
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A glucose reading is sent once, at the time when it was taken.
+    page: Continuous Blood Glucose
+    section: Backfilled
+  - id: upload.out-of-range-reading
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: A reading that is marked out of range lies beyond its threshold, which is in mg/dL.
+    page: Out of Range Values
+    section: "Out Of Range Annotation: Units"
+  - id: upload.calculator-adds-up
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: The dose recommended for carbohydrate follows from the input and the ratio, and no ratio or sensitivity in use is 0.
+    page: Bolus Calculator Records
+    section: Recommended
+  - id: upload.within-maximum
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: No bolus and no basal rate is above the maximum in the settings in force.
+    page: Pump Settings
+    section: Quick Summary
+  - id: upload.history-once
+    level: should
+    binds: uploader
+    apis: [jellyfish, platform]
+    text: Boluses are not sent a second time with another zone's offset.
+    page: Bootstrapping to UTC
+    section: Overview
   - id: upload.taken-in-production
     level: should
     binds: uploader

@@ -35,6 +35,7 @@ class Batch:
         self.kind, self.type = kind, kind.name.partition(".")[0]
         self.inside = inside  # the field, if these are embedded in other records
         self._setting, self._items = setting, items
+        self._having: dict[str, list[tuple[int, Any]]] = {}
 
     def __iter__(self) -> Iterator[tuple[int, Any]]:
         """Each record with its number. All are objects, unless the type is `common`."""
@@ -44,7 +45,9 @@ class Batch:
         return len(self._items)
 
     def having(self, name: str) -> list[tuple[int, Any]]:
-        return [item for item in self._items if name in item[1]]
+        if name not in self._having:
+            self._having[name] = [item for item in self._items if name in item[1]]
+        return self._having[name]
 
     @cached_property
     def inexact(self) -> list[tuple[int, Any]]:

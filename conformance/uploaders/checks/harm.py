@@ -9,6 +9,9 @@ SUSPEND_TOLERANCE = 2 * SECOND  # a pump logs a status and its basal up to this 
 # OmniPods cut a percent temp to hundredths, and other pumps round it to their step.
 RATE_TOLERANCE = 0.0251
 COARSE_RATE_TOLERANCE = 0.0501
+TYPING_TIME = 5 * SECOND  # nobody makes a second entry as soon as this
+SAME_DOSE = 0.0251  # units
+SAME_GLUCOSE = 0.051  # mmol/L: rounded to a tenth, but less than 1 mg/dL apart
 
 # A slip only warns. Some pumps deliver in pulses three minutes apart, and log a change at the next.
 SLIP_TIME = 3 * MINUTE

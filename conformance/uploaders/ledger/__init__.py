@@ -4,6 +4,7 @@ Replacements and deletions are applied, statuses paired and embedded records spl
 between records, the comparison with the truth and the timeline all read it.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -41,6 +42,17 @@ class Ledger:
     @cached_property
     def insulin_per_day(self) -> dict[int, Day]:
         return insulin_per_day(self.streams)
+
+    def people(self, *lists: str) -> list[list[Stream]]:
+        """For each account, its streams that have entries in one of these lists."""
+        accounts = defaultdict(list)
+        for stream in self.streams:
+            if any(getattr(stream, name) for name in lists):
+                accounts[str(self.sent.record(stream.first.at).get("_userId", ""))].append(stream)
+        unowned = accounts.pop("", [])
+        if len(accounts) == 1:
+            return [streams + unowned for streams in accounts.values()]
+        return [*accounts.values(), unowned]
 
 
 def ledger_of(records: Iterable[Any], form: Form = "stored", name: str = "records") -> Ledger:

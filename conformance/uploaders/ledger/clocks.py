@@ -14,8 +14,11 @@ def note_clock_changes(stream: Stream) -> None:
     for event in stream.events:
         if event.kind != "timeChange":
             continue
-        change = stream.sent.record(event.at).get("change")
-        before, after = (milliseconds(member(change, key)) for key in ("from", "to"))
+        record = stream.sent.record(event.at)
+        before, after = (
+            milliseconds(member(record, "change", side) or member(record, side, "time"))
+            for side in ("from", "to")
+        )
         moved = None if before is None or after is None else after - before
         stream.clock_changes.append(
             ClockChange(event.start, event.at, event.kind, event.stamp, moved)

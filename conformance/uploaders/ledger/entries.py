@@ -19,6 +19,8 @@ START = attrgetter("start")
 LISTS = ("basals", "boluses", "wizards", "events", "settings", "readings", "others")  # of a stream
 
 _LARGEST_JUMP = HOUR
+_LEAST_BOLUS = 0.005  # units; no pump has so fine a step
+_MOST_INSTANTS = 8  # basals of no length in a row that are looked behind
 
 
 class Stamp(Struct, gc=False):
@@ -70,6 +72,11 @@ class Bolus(Entry, gc=False):
     @property
     def units(self) -> float:
         return self.normal + self.extended
+
+    @property
+    def is_token(self) -> bool:
+        """The Android apps put one into a wizard record that stands for carbohydrate alone."""
+        return 0 < self.units < _LEAST_BOLUS
 
 
 class Reading(Entry, gc=False):
@@ -158,8 +165,13 @@ class Stream:
 
     def basals_during(self, start: float, end: float) -> Sequence[Basal]:
         """From the last to begin by `start`, which may have ended by then."""
-        first = max(bisect_right(self.basals, start, key=START) - 1, 0)
-        return self.basals[first : bisect_left(self.basals, end, first, key=START)]
+        basals = self.basals
+        first = behind = max(bisect_right(basals, start, key=START) - 1, 0)
+        while behind > max(first - _MOST_INSTANTS, 0) and basals[behind].duration == 0:
+            behind -= 1  # one of no length does not end the one that it lies in
+        if behind < first and basals[behind].end > start:
+            first = behind
+        return basals[first : bisect_left(basals, end, first, key=START)]
 
     def clock_changes_during(self, start: float, end: float) -> Sequence[ClockChange]:
         changes = self.clock_changes

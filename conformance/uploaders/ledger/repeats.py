@@ -23,7 +23,8 @@ def without_repeats(stream: Stream, entries: list[E]) -> list[E]:
     for entry in entries:
         if entry.start in moments:
             value = entry.value if isinstance(entry, Reading) else None
-            first = firsts.setdefault((entry.start, entry.kind, value), entry)
+            is_token = isinstance(entry, Bolus) and entry.is_token
+            first = firsts.setdefault((entry.start, entry.kind, value, is_token), entry)
             if first is not entry and (repeat := _as_repeat(stream, first, entry)):
                 stream.repeats.append(repeat)
                 continue

@@ -14,7 +14,7 @@ from conformance.uploaders.checks.harm import (
 from conformance.uploaders.checks.wording import length, unit_hint
 from conformance.uploaders.ledger import Stream
 from conformance.uploaders.ledger.entries import Basal
-from conformance.uploaders.ledger.fields import amount
+from conformance.uploaders.ledger.fields import amount, annotated
 from conformance.verdict.results import Harm
 from scenarios.units import MINUTE
 
@@ -108,11 +108,12 @@ def overlaps(stream: Stream) -> Iterator[Finding]:
         (basal, following)
         for basal, following in _bad_joins(stream)
         if min(basal.end, following.end) - following.start >= JOIN_TOLERANCE
-        or (following.duration is None and basal.end > following.start)
+        or (basal.end > following.start and _runs_on(stream, basal, following))
     )
     for _, run in groupby(joins, key=lambda join: join[0].at):
         (basal, following), *further = run
         harm = sum((_shared(*join) for join in further), _shared(basal, following))
+        is_pending = following.duration == 0 and not further
         more = f", and {len(further):,} after it" if further else ""
         yield Finding(
             basal.at,
@@ -123,12 +124,22 @@ def overlaps(stream: Stream) -> Iterator[Finding]:
             harm,
             after=following.start - basal.start,
             advice=_advice(basal, following),
+            lenient="the next is still running, so both may be sent again" * is_pending,
             slip_on=slip_day(following, harm),
         )
 
 
+def _runs_on(stream: Stream, basal: Basal, following: Basal) -> bool:
+    """Whether the following one has no end yet. At one start, it is an early copy of the other."""
+    return following.duration is None or (
+        following.duration == 0
+        and following.start > basal.start
+        and bool(annotated(stream.sent.record(following.at), "unknown-duration"))
+    )
+
+
 def _shared(basal: Basal, following: Basal) -> Harm:
-    end = basal.end if following.duration is None else min(basal.end, following.end)
+    end = min(basal.end, following.end) if following.duration else basal.end
     return harm_at(max(basal.rate, following.rate), end - following.start)
 
 
@@ -152,12 +163,12 @@ def overlapping_suspends(stream: Stream) -> Iterator[Finding]:
 
 @OVERLAP.on_streams(when=lambda stream: stream.events)
 def overlapping_overrides(stream: Stream) -> Iterator[Finding]:
-    """Overrides of two types, such as a preset and a preprandial one, can run at once."""
-    last: dict[str, tuple[int, float]] = {}  # by type, the number and the end
+    """Only a preprandial override can run beside another."""
+    last: dict[bool, tuple[int, float]] = {}  # the number and the end
     for event in [each for each in stream.events if each.kind == "pumpSettingsOverride"]:
         override = stream.sent.record(event.at)
-        type = str(override.get("overrideType"))
-        at, end = last.get(type, (0, event.start))
+        is_preprandial = override.get("overrideType") == "preprandial"
+        at, end = last.get(is_preprandial, (0, event.start))
         if (over := end - event.start) > SLIP_TIME:
             yield Finding(
                 at,
@@ -167,4 +178,4 @@ def overlapping_overrides(stream: Stream) -> Iterator[Finding]:
                 variant="override",
                 lenient="it misstates no insulin",
             )
-        last[type] = event.at, event.start + (amount(override.get("duration")) or 0)
+        last[is_preprandial] = event.at, event.start + (amount(override.get("duration")) or 0)

@@ -1,18 +1,23 @@
 """One event, sent twice by one source."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
 from conformance.uploaders.checks.check import Check, Finding
-from conformance.uploaders.checks.harm import SUSPEND_TOLERANCE, harm_at
+from conformance.uploaders.checks.harm import SAME_DOSE, SUSPEND_TOLERANCE, TYPING_TIME, harm_at
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Stream
-from conformance.uploaders.ledger.entries import Basal, Bolus, Entry, Reading, Repeat
+from conformance.uploaders.ledger.entries import START, Basal, Bolus, Entry, Reading, Repeat
+from conformance.uploaders.ledger.fields import amount, member
 from conformance.verdict.results import Harm
-from scenarios.units import SECOND
+from scenarios.units import MINUTE, SECOND
 
 _QUICKEST, _USUAL = 4 * SECOND, 20 * SECOND  # for a pump to deliver one unit
 _NUDGE = 29 * SECOND  # a driver may move the second of two in one minute by half of it
 _FURTHEST_TWIN = 120 * SECOND
+# Where else a dose is written down, by the kind of entry.
+_OTHER_DOSES = {"insulin": ("dose", "total"), "cannula": ("volume",), "tubing": ("volume",)}
+_MOST_COMPARED = 8
 _UNSURE = ("uncertain-timestamp", "unknown-duration", "final-basal")
 
 DUPLICATE = Check("stream/duplicate", "upload.no-repeats", "Send each event once.")
@@ -94,6 +99,8 @@ def boluses_at_another_time(stream: Stream) -> Iterator[Finding]:
     by_pump_time: dict[object, Bolus] = {}
     has_zones = len({stamp.skew for stamp in stream.stamps}) > 1
     for bolus in stream.boluses:
+        if bolus.origin and bolus.is_token:  # its id is made from its time alone
+            continue
         first, shares = (
             by_origin.setdefault(bolus.origin, bolus) if bolus.origin else bolus,
             "origin.id",
@@ -135,6 +142,50 @@ def boluses_too_close_to_be_two(stream: Stream) -> Iterator[Finding]:
                 variant="close",
                 lenient="" if is_impossible else "a quick pump could just give both",
             )
+
+
+@DUPLICATE.on_streams(when=lambda stream: stream.boluses)
+def boluses_under_another_type(stream: Stream) -> Iterator[Finding]:
+    """As insulin that was not from the pump, or as a prime."""
+    for entry in [each for each in stream.others + stream.events if each.kind in _OTHER_DOSES]:
+        units = amount(member(stream.sent.record(entry.at), *_OTHER_DOSES[entry.kind]))
+        low = bisect_left(stream.boluses, entry.start - MINUTE // 2, key=START)
+        high = bisect_right(stream.boluses, entry.start + MINUTE // 2, key=START)
+        for bolus in stream.boluses[low : min(high, low + _MOST_COMPARED)]:
+            if units and abs(bolus.units - units) <= SAME_DOSE:
+                what = "other insulin" if entry.kind == "insulin" else "a prime"
+                yield Finding(
+                    bolus.at,
+                    f"{stream.sent.name(entry.at)} has these {units:g} U too, as {what}",
+                    other=entry.at,
+                    harm=Harm(units),
+                    variant=what,
+                    lenient="both may have been given",
+                )
+                break
+
+
+@DUPLICATE.on_streams(when=lambda stream: stream.others)
+def meals_and_injections_again(stream: Stream) -> Iterator[Finding]:
+    """A moment later, or edited and sent in one batch with the first version."""
+    by_origin: dict[object, Entry] = {}
+    latest: dict[object, Entry] = {}  # by what was taken
+    for entry in [each for each in stream.others if each.kind in ("food", "insulin")]:
+        record = stream.sent.record(entry.at)
+        taken = repr([record.get(name) for name in ("name", "nutrition", "dose", "formulation")])
+        like, latest[taken] = latest.get(taken), entry
+        origin = member(record, "origin", "id")
+        first = by_origin.setdefault((entry.kind, origin), entry) if type(origin) is str else entry
+        if first is not entry:
+            message = f"this record has the origin.id of {stream.sent.name(first.at)}"
+        elif like and entry.start - like.start <= TYPING_TIME:
+            first, apart = like, length(entry.start - like.start)
+            message = f"{stream.sent.name(first.at)} says the same, {apart} earlier"
+        else:
+            continue
+        yield Finding(
+            entry.at, message, other=first.at, variant=entry.kind, lenient="they may be two entries"
+        )
 
 
 @CONFLICT.on_streams()

@@ -20,6 +20,7 @@ SCHEDULE = Check(
 )
 
 _NEVER = 2**63
+_OTHER_SCALE, _SAME_FACTOR = 3.5, 1.05
 _UNKNOWN = "scheduled rates from a time for which no settings are known"
 
 
@@ -116,6 +117,40 @@ def against_the_schedule(stream: Stream) -> Iterator[Finding | LeftOut]:
     scheduled = sum(1 for b in stream.basals if b.scheduled_rate is not None and b.duration)
     if scheduled > len(compared):
         yield LeftOut(_UNKNOWN, scheduled - len(compared))
+
+
+@SCHEDULE.on_streams(when=lambda stream: stream.settings and stream.basals)
+def on_another_scale(stream: Stream) -> Iterator[Finding]:
+    """A schedule may be edited just before it is read, but not every rate by one large factor."""
+    first = _Settings(stream, stream.settings[0])
+    if not first.schedules:
+        return
+    start, active = first.entry.start, next(iter(first.schedules.values()))
+    pairs = {}
+    # Later basals of its own upload, or up to later settings, are compared one by one.
+    for basal in stream.basals_during(start - DAY, start + DAY * (len(stream.settings) == 1)):
+        if basal.end > start and basal.stamp.upload == first.entry.stamp.upload:
+            continue
+        if basal.scheduled_rate and basal.stamp.timezone is not None and basal.end > start - DAY:
+            clock = (basal.start + basal.stamp.skew + SLIP_TIME) % DAY
+            pairs[basal.scheduled_rate, active.rates[bisect_right(active.starts, clock) - 1]] = (
+                basal
+            )
+    if len({rate for rate, _ in pairs}) < 2:
+        return
+    factors = [scheduled / rate for rate, scheduled in pairs]
+    low, high = min(factors), max(factors)
+    if 0 < high <= low * _SAME_FACTOR and (low >= _OTHER_SCALE or high <= 1 / _OTHER_SCALE):
+        message = f"its schedule is {low:.3g} times the scheduled rates within a day of it"
+        basal = next(iter(pairs.values()))
+        yield Finding(
+            first.entry.at,
+            message,
+            "basalSchedules",
+            basal.at,
+            variant="scale",
+            advice="Send the schedule's rates in units per hour, as the basals have them.",
+        )
 
 
 def _compared(

@@ -1,17 +1,26 @@
 """Two sources for one person: a pump under two names, or a pump and an app that mirrors it."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import merge
-from itertools import repeat
+from itertools import product, repeat
+from typing import NamedTuple
 
 from conformance.uploaders.checks.check import Check, Finding
-from conformance.uploaders.checks.harm import COARSE_RATE_TOLERANCE, SLIP_TIME, harm_at
+from conformance.uploaders.checks.harm import (
+    COARSE_RATE_TOLERANCE,
+    SAME_DOSE,
+    SAME_GLUCOSE,
+    SLIP_TIME,
+    harm_at,
+)
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Ledger, Stream
-from conformance.uploaders.ledger.entries import Basal, Bolus
+from conformance.uploaders.ledger.entries import START, Basal, Entry
+from conformance.uploaders.ledger.fields import amount, member
 from conformance.verdict.results import Harm
 from scenarios.units import MINUTE
 
@@ -29,7 +38,11 @@ TWO_SOURCES = Check(
 
 _SERIAL = re.compile(r"\d{6,}")
 _SAME_BOLUS_TIME = 5 * MINUTE  # an app may date a bolus by its end, and by its own clock
-_SAME_BOLUS_UNITS = 0.0251
+_SAME_READING_TIME = 2 * MINUTE
+_SAME_GRAMS = 0.5
+_GRAMS = {"wizard": ("carbInput",), "food": ("nutrition", "carbohydrate", "net")}
+_MIRRORED_SHARE = 0.75
+_NO_INSULIN = "it misstates no insulin"
 _MOST_COMPARED = 8  # with one entry, so that a file of many pumps stays quick
 
 
@@ -49,17 +62,8 @@ def one_pump_under_two_names(ledger: Ledger) -> Iterator[Finding]:
             yield Finding(at, message, "deviceId", lenient="they may be two pumps")
 
 
-def _people(ledger: Ledger, doses: str) -> list[list[Stream]]:
-    """The streams that have such doses, for each account that has more than one."""
-    accounts = defaultdict(list)
-    for stream in ledger.streams:
-        if getattr(stream, doses):
-            accounts[str(ledger.sent.record(stream.first.at).get("_userId", ""))].append(stream)
-    unowned = accounts.pop("", [])
-    people = [*accounts.values(), unowned]
-    if len(accounts) == 1:
-        people = [people[0] + unowned]
-    return [streams for streams in people if len(streams) > 1]
+def _shared_accounts(ledger: Ledger, *lists: str) -> list[list[Stream]]:
+    return [streams for streams in ledger.people(*lists) if len(streams) > 1]
 
 
 def _why_both_may_be_true(one: Stream, two: Stream) -> str:
@@ -81,7 +85,7 @@ class _Shared:
 
 @TWO_SOURCES.on_ledger
 def basals_counted_twice(ledger: Ledger) -> Iterator[Finding]:
-    for streams in _people(ledger, "basals"):
+    for streams in _shared_accounts(ledger, "basals"):
         for (one, two), shared in _shared_time(streams).items():
             if shared.harm.milliseconds <= SLIP_TIME:
                 continue
@@ -120,32 +124,101 @@ def _shared_time(streams: list[Stream]) -> dict[tuple[int, int], _Shared]:
     return found
 
 
+class _Twins(NamedTuple):
+    entry: Entry
+    own: Stream
+    other: Entry
+    theirs: Stream
+    amount: float
+
+
+def _twins(
+    sources: list[tuple[Stream, list[tuple[Entry, float]]]], within: int, tolerance: float
+) -> Iterator[_Twins]:
+    """Entries of two streams with the same amount at about the same time."""
+    recent = deque[tuple[tuple[Entry, float], Stream]](maxlen=_MOST_COMPARED)
+    labelled = (zip(amounts, repeat(stream)) for stream, amounts in sources)
+    for item in merge(*labelled, key=lambda item: item[0][0].start):
+        (entry, size), own = item
+        while recent and entry.start - recent[0][0][0].start > within:
+            recent.popleft()
+        for earlier in reversed(recent):
+            (other, other_size), theirs = earlier
+            if theirs is not own and abs(size - other_size) <= tolerance < size:
+                recent.remove(earlier)
+                yield _Twins(entry, own, other, theirs, size)
+                break
+        else:
+            recent.append(item)
+
+
 @TWO_SOURCES.on_ledger
 def boluses_counted_twice(ledger: Ledger) -> Iterator[Finding]:
-    for streams in _people(ledger, "boluses"):
-        recent = deque[tuple[Bolus, Stream]](maxlen=_MOST_COMPARED)
-        labelled = (zip(stream.boluses, repeat(stream)) for stream in streams)
-        for bolus, own in merge(*labelled, key=lambda item: item[0].start):
-            twins = (
-                (other, theirs)
-                for other, theirs in reversed(recent)
-                if theirs is not own
-                and bolus.start - other.start <= _SAME_BOLUS_TIME
-                and abs(bolus.units - other.units) <= _SAME_BOLUS_UNITS < bolus.units
-            )
-            if (twin := next(twins, None)) is None:
-                recent.append((bolus, own))
-                continue
-            recent.remove(twin)
-            other, theirs = twin
+    for streams in _shared_accounts(ledger, "boluses"):
+        doses = [(stream, _doses(stream)) for stream in streams]
+        for bolus, own, other, theirs, units in _twins(doses, _SAME_BOLUS_TIME, SAME_DOSE):
             apart = bolus.start - other.start
             yield Finding(
                 bolus.at,
-                f"{theirs.name!r} has this bolus of {bolus.units:g} U too, "
+                f"{theirs.name!r} has this bolus of {units:g} U too, "
                 f"as {ledger.sent.name(other.at)}",
                 other=other.at,
-                harm=Harm(bolus.units),
+                harm=Harm(units),
                 variant="bolus",
                 lenient=_why_both_may_be_true(own, theirs)
                 or (f"they are {length(apart)} apart" if apart > MINUTE else ""),
             )
+
+
+def _doses(stream: Stream) -> list[tuple[Entry, float]]:
+    return [(bolus, bolus.units) for bolus in stream.boluses]
+
+
+@TWO_SOURCES.on_ledger
+def meals_counted_twice(ledger: Ledger) -> Iterator[Finding]:
+    for streams in _shared_accounts(ledger, "wizards", "others"):
+        meals = [(stream, _meals(stream)) for stream in streams]
+        for meal, _, other, theirs, grams in _twins(meals, _SAME_BOLUS_TIME, _SAME_GRAMS):
+            message = f"{theirs.name!r} has these {grams:g} g too, as {ledger.sent.name(other.at)}"
+            yield Finding(meal.at, message, other=other.at, variant="meal", lenient=_NO_INSULIN)
+
+
+def _meals(stream: Stream) -> list[tuple[Entry, float]]:
+    meals = merge(stream.wizards, (e for e in stream.others if e.kind == "food"), key=START)
+    return [
+        (meal, amount(member(stream.sent.record(meal.at), *_GRAMS[meal.kind])) or 0)
+        for meal in meals
+    ]
+
+
+@TWO_SOURCES.on_ledger
+def readings_counted_twice(ledger: Ledger) -> Iterator[Finding]:
+    """Two sensors worn at once agree now and then. A mirror of one agrees throughout."""
+    for streams, kind in product(_shared_accounts(ledger, "readings"), ("cbg", "smbg")):
+        values: list[tuple[Stream, list[tuple[Entry, float]]]] = [
+            (stream, [(each, each.value or 0) for each in stream.readings if each.kind == kind])
+            for stream in streams
+        ]
+        if sum(bool(own) for _, own in values) < 2:
+            continue
+        by_stream = {id(stream): [each.start for each, _ in own] for stream, own in values}
+        pairs = defaultdict(list)
+        for twins in _twins(values, _SAME_READING_TIME, SAME_GLUCOSE):
+            pairs[frozenset((id(twins.own), id(twins.theirs)))].append(twins)
+        for pair, found in pairs.items():
+            # Both streams, over the time in which both have readings.
+            times = [by_stream[each] for each in pair]
+            start = max(each[0] for each in times) - _SAME_READING_TIME
+            end = min(each[-1] for each in times) + _SAME_READING_TIME
+            fewer = min(bisect_right(each, end) - bisect_left(each, start) for each in times)
+            if len(found) >= _MIRRORED_SHARE * fewer:
+                reading, _, other, theirs, _ = found[0]
+                yield Finding(
+                    reading.at,
+                    f"{theirs.name!r} has this reading too, as {ledger.sent.name(other.at)}",
+                    other=other.at,
+                    variant=kind,
+                    advice="Upload each reading from one source only.",
+                    lenient=_NO_INSULIN,
+                    stands_for=len(found),
+                )

@@ -4,6 +4,7 @@ import time
 from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from itertools import chain, pairwise
 
 from conformance.uploaders.checks.batch import Batch
 from conformance.uploaders.checks.check import Check, Finding
@@ -37,6 +38,7 @@ UNSET_CLOCK = Check(
 )
 
 _EARLIEST = 365 * DAY
+_LONGEST_SILENCE = 5 * 365 * DAY
 _REAL_ZONES = frozenset(range(-720, 841, 15))
 _CLOCKS_MAY_DIFFER = HOUR  # between a pump and the computer that read it
 _AFTER_UPLOAD = "the record is dated after its own upload"
@@ -109,6 +111,24 @@ def near_the_epoch(stream: Stream) -> Iterator[Finding]:
             yield Finding(
                 entries[0].at, "the record is dated 1970 or before", "time", stands_for=early
             )
+
+
+@UNSET_CLOCK.on_streams()
+def years_before_the_rest(stream: Stream) -> Iterator[Finding]:
+    """After a flat battery, a clock begins again in the year that the device was designed."""
+    ends = [each.start for entries in stream.lists for each in entries[:1] + entries[-1:]]
+    if max(ends) - min(ends) < _LONGEST_SILENCE:
+        return
+    now, entries = time.time() * SECOND, sorted(chain(*stream.lists), key=START)
+    for early, later in pairwise(entries):
+        if (
+            _EARLIEST < early.start < later.start - _LONGEST_SILENCE
+            and later.start < now
+            and early.stamp.upload == later.stamp.upload
+        ):
+            years = (later.start - early.start) // (365 * DAY)
+            message = f"the record is dated {years} years before the next in its upload"
+            yield Finding(early.at, message, "time", later.at, variant="years")
 
 
 @FUTURE.on_records(when=lambda batch: batch.form == "stored" and batch.type != "common")

@@ -13,7 +13,12 @@ UNITS = Check("record/units", "upload.units", "Convert the value.")
 # Meters and sensors read from 20 to 600 mg/dL, which is 1.1 to 33.3 mmol/L.
 _LEAST_MG_PER_DL = 20
 _LEAST_MMOL_PER_L, _MOST_MMOL_PER_L = 1.0, 38
+_BEYOND_DOUBT = {
+    "mg/dL": (_LEAST_MG_PER_DL, 1000),
+    "mmol/L": (_LEAST_MMOL_PER_L, _MOST_MMOL_PER_L),
+}
 _OUT_OF_RANGE_IN_MMOL = 55.51  # which `record/out-of-range` reports
+_LEAST_SENSITIVITY, _MOST_SENSITIVITY = 5, 33.4  # the first in mg/dL, the second in mmol/L
 # An override or an extended bolus that runs to its end. Eight hours, in seconds, is less.
 _SHORTEST_PROGRAMME = 30 * SECOND
 _MG_PER_DL, _MMOL_PER_L = ("mg/dL", "mg/dl"), ("mmol/L", "mmol/l")
@@ -31,17 +36,28 @@ def _doubt(value: Any, units: Any) -> str:
     return ""
 
 
+def _doubt_of_sensitivity(value: Any, units: Any) -> str:
+    if type(value) not in NUMBERS or value <= 0:
+        return ""
+    if units in _MG_PER_DL and value < _LEAST_SENSITIVITY:
+        return f"{value:g} mg/dL for a unit looks like mmol/L"
+    if units in _MMOL_PER_L and _MOST_SENSITIVITY < value <= _OUT_OF_RANGE_IN_MMOL:
+        return f"{value:g} mmol/L for a unit looks like mg/dL"
+    return ""
+
+
 @UNITS.on_records(when=lambda batch: batch.kind.name in ("cbg", "smbg", "deviceEvent.calibration"))
 def readings(batch: Batch) -> Iterator[Finding]:
     for at, record in batch:
+        try:
+            least, most = _BEYOND_DOUBT[record["units"]]
+            if least <= record["value"] <= most:
+                continue
+        except (KeyError, TypeError):
+            pass
         value, units = record.get("value"), record.get("units") or record.get("inputUnits")
-        if type(value) in NUMBERS and (
-            _LEAST_MMOL_PER_L <= value <= _MOST_MMOL_PER_L
-            if units == "mmol/L"
-            else value >= _LEAST_MG_PER_DL and units == "mg/dL"
-        ):
-            continue
-        if (doubt := _doubt(value, units)) and not annotated(record, "out-of-range"):
+        doubt = "0 looks like a code for no reading" if value == 0 else _doubt(value, units)
+        if doubt and not annotated(record, "out-of-range"):
             yield Finding(at, doubt, "value", variant=batch.type)
 
 
@@ -49,18 +65,28 @@ def readings(batch: Batch) -> Iterator[Finding]:
 def glucose_in_wizard_records(batch: Batch) -> Iterator[Finding]:
     for at, record in batch:
         values = {"bgInput": record.get("bgInput")} | _targets(record.get("bgTarget"), "bgTarget")
+        values["insulinSensitivity"] = record.get("insulinSensitivity")
         yield from _first_doubt(at, values, record.get("units"), "wizard")
+
+
+@UNITS.on_records(when=lambda batch: batch.kind.name == "deviceEvent.pumpSettingsOverride")
+def targets_of_overrides(batch: Batch) -> Iterator[Finding]:
+    for at, record in batch.having("bgTarget") if batch.form != "stored" else ():
+        target = _targets(record["bgTarget"], "bgTarget")
+        yield from _first_doubt(at, target, member(record, "units", "bg"), "override")
 
 
 @UNITS.on_records("pumpSettings")
 def settings(batch: Batch) -> Iterator[Finding]:
     for at, record in batch:
-        target = _targets(member(record, "bgTarget", 0), "bgTarget.0")
-        for name, schedule in _by_name(record.get("bgTargets")):
-            target |= _targets(member(schedule, 0), f"bgTargets.{name}.0")
+        values: dict[str, Any] = {}
+        for path, segment in _segments(record, "bgTarget", "bgTargets"):
+            values |= _targets(segment, path)
+        for path, segment in _segments(record, "insulinSensitivity", "insulinSensitivities"):
+            values[f"{path}.amount"] = member(segment, "amount")
         # Jellyfish converts the values, and has not always changed the name of the units.
         if batch.form != "stored":
-            yield from _first_doubt(at, target, member(record, "units", "bg"), "settings")
+            yield from _first_doubt(at, values, member(record, "units", "bg"), "settings")
         for name, schedule in _by_name(record.get("basalSchedules")):
             if 0 < (last := amount(member(schedule, -1, "start")) or 0) < DAY / SECOND:
                 message = f"a schedule's last start of {last:g} ms looks like seconds or minutes"
@@ -84,12 +110,20 @@ def _by_name(schedules: Any) -> Iterable[tuple[str, Any]]:
     return schedules.items() if isinstance(schedules, dict) else ()
 
 
+def _segments(settings: Any, one: str, several: str) -> Iterator[tuple[str, Any]]:
+    named = ((f"{several}.{name}", each) for name, each in _by_name(settings.get(several)))
+    for path, schedule in ((one, settings.get(one)), *named):
+        for position, segment in enumerate(schedule) if isinstance(schedule, list) else ():
+            yield f"{path}.{position}", segment
+
+
 def _targets(target: Any, path: str) -> dict[str, Any]:
     return {f"{path}.{name}": member(target, name) for name in ("target", "low", "high")}
 
 
 def _first_doubt(at: int, values: dict[str, Any], units: Any, variant: str) -> Iterator[Finding]:
     for field, value in values.items():
-        if value is not None and (doubt := _doubt(value, units)):
+        judge = _doubt_of_sensitivity if field.startswith("insulinSensitivit") else _doubt
+        if value is not None and (doubt := judge(value, units)):
             yield Finding(at, f"{field}: {doubt}", field, variant=variant)
             return

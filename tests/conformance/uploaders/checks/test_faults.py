@@ -8,6 +8,7 @@ from conformance import check_files, check_records
 from conformance.uploaders.checks import checks
 from conformance.verdict.requirements import requirements
 from tests.conformance.uploaders.checks.test_doses import KINDS as KINDS_OF_DOSE
+from tests.conformance.uploaders.checks.test_field_reports import WARNINGS
 from tests.conformance.uploaders.checks.uploads import (
     CHAIN,
     DAY,
@@ -187,6 +188,7 @@ def test_every_check_can_fail():
     tried = {check for _, check, _ in FILES} | {
         kind[2] for kind in (KINDS | KINDS_OF_DOSE).values()
     }
+    tried |= {check for check, _, _ in WARNINGS.values()}
     assert tried | from_the_readers == checks().keys()
     assert all(requirements()[check.requirement].binds == "uploader" for check in checks().values())
 

@@ -1,0 +1,92 @@
+"""Glucose readings against each other, and against their own annotations."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, groupby, pairwise
+from typing import Any
+
+from conformance.uploaders.checks.batch import Batch
+from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.harm import SAME_GLUCOSE, TYPING_TIME
+from conformance.uploaders.checks.wording import length
+from conformance.uploaders.ledger import Stream
+from conformance.uploaders.ledger.entries import START, Reading
+from conformance.uploaders.ledger.fields import amount, member
+from reference_impl.model.glucose import MG_PER_MMOL
+from scenarios.units import MINUTE, SECOND
+
+REPEATED = Check(
+    "reading/repeated",
+    "upload.reading-once",
+    "Send each reading once, dated by when it was taken and not by when it arrived.",
+)
+THRESHOLD = Check(
+    "reading/threshold",
+    "upload.out-of-range-reading",
+    "Give the threshold in mg/dL whatever the reading's units, and a value just beyond it.",
+)
+
+# Sensors read once a minute at most. One driver may drop the seconds that another keeps.
+_SOONEST = {"cbg": 30 * SECOND, "smbg": MINUTE}
+_TYPED_IN_BY = 15 * MINUTE  # after a linked meter sent it, by the Medtronic driver's rule
+_MOST_AT_ONCE = 2
+_LEAST_THRESHOLD = {"low": 10, "high": 100}  # mg/dL; in mmol/L every device's is below these
+_ROUNDING = 2  # mg/dL
+
+
+@REPEATED.on_streams(when=lambda stream: len(stream.readings) > 1)
+def sensor_readings(stream: Stream) -> Iterator[Finding]:
+    """Such as those that a receiver fills in after losing touch with its sensor."""
+    soonest = _SOONEST["cbg"]
+    close = [pair for pair in pairwise(stream.readings) if pair[1].start - pair[0].start < soonest]
+    sensed = list({each.at: each for each in chain(*close) if each.kind == "cbg"}.values())
+    yield from _again(stream, sensed)
+    for _, together in groupby(sensed, key=START):
+        first, *others = together
+        if len(others) >= _MOST_AT_ONCE:
+            message = f"{len(others) + 1:,} readings of one sensor have this time"
+            yield Finding(others[0].at, message, "time", first.at, variant="at once")
+
+
+@REPEATED.on_streams(when=lambda stream: len(stream.readings) > 1)
+def fingersticks(stream: Stream) -> Iterator[Finding]:
+    return _again(stream, [each for each in stream.readings if each.kind == "smbg"])
+
+
+def _again(stream: Stream, readings: Sequence[Reading]) -> Iterator[Finding]:
+    for first, again in pairwise(readings):
+        apart = again.start - first.start
+        if apart >= _TYPED_IN_BY or first.value is None or again.value is None:
+            continue
+        if abs(first.value - again.value) > SAME_GLUCOSE:
+            continue
+        ways = [stream.sent.record(each.at).get("subType") for each in (first, again)]
+        # People do scan a sensor twice, or type a value into a second calculation.
+        is_by_hand = "scanned" in ways or (ways == ["manual", "manual"] and apart > TYPING_TIME)
+        if ways == ["linked", "manual"] or (apart < _SOONEST[again.kind] and not is_by_hand):
+            message = f"{stream.sent.name(first.at)} has the same value, {length(apart)} earlier"
+            yield Finding(again.at, message, other=first.at, variant=again.kind)
+
+
+@THRESHOLD.on_records("cbg", "smbg")
+def thresholds(batch: Batch) -> Iterator[Finding]:
+    for at, reading in batch.having("annotations"):
+        notes = reading["annotations"]
+        for note in notes if isinstance(notes, list) else ():
+            if member(note, "code") == "bg/out-of-range" and (fault := _misfit(reading, note)):
+                yield Finding(at, fault, "annotations")
+
+
+def _misfit(reading: Any, note: Any) -> str:
+    side, threshold = str(note.get("value")), amount(note.get("threshold"))
+    if side not in _LEAST_THRESHOLD or threshold is None:
+        return ""
+    if threshold < _LEAST_THRESHOLD[side]:
+        return f"its {side} threshold of {threshold:g} looks like mmol/L"
+    if (value := amount(reading.get("value"))) is None:
+        return ""
+    value *= MG_PER_MMOL if reading.get("units") in ("mmol/L", "mmol/l") else 1
+    if (value - threshold if side == "low" else threshold - value) > _ROUNDING:
+        return (
+            f"it is marked {side}, but {value:.0f} mg/dL is within the threshold of {threshold:g}"
+        )
+    return ""

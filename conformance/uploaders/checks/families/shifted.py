@@ -1,0 +1,65 @@
+"""A stretch of history that is sent again, worked out with another time zone."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain
+
+from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.wording import length
+from conformance.uploaders.ledger import Ledger
+from conformance.uploaders.ledger.clocks import ZONE_STEP
+from conformance.uploaders.ledger.entries import START, Bolus
+from conformance.verdict.results import Harm
+from scenarios.units import DAY, HOUR, SECOND
+
+SHIFTED = Check(
+    "stream/shifted",
+    "upload.history-once",
+    "Know an event by the pump's own log, so that a change of zone does not make it a new one.",
+)
+
+_LARGEST_SHIFT = 14 * HOUR  # short of a day, after which habit repeats a dose
+# Closed loops repeat small doses on a fixed beat, so it takes several sizes and few other doses.
+_FEWEST_SIZES = 3
+_LEAST_SHARE = 0.8
+
+
+@SHIFTED.on_ledger
+def boluses_again_by_whole_zones(ledger: Ledger) -> Iterator[Finding]:
+    for streams in ledger.people("boluses"):
+        boluses = sorted(chain(*(stream.boluses for stream in streams)), key=START)
+        for shift, pairs in _runs(boluses):
+            copies = [boluses[again] for _, again in pairs]
+            involved = set(chain(*pairs))
+            if (
+                len({bolus.units for bolus in copies}) >= _FEWEST_SIZES
+                and len(involved) == 2 * len(pairs)
+                and len(involved) >= _LEAST_SHARE * (max(involved) - min(involved) + 1)
+            ):
+                first = boluses[pairs[0][0]]
+                yield Finding(
+                    copies[0].at,
+                    f"this bolus and {len(copies) - 1:,} after it repeat those from "
+                    f"{ledger.sent.name(first.at)} on, {length(shift)} later to the second",
+                    "time",
+                    first.at,
+                    Harm(sum(bolus.units for bolus in copies)),
+                )
+
+
+def _runs(boluses: list[Bolus]) -> Iterator[tuple[int, list[tuple[int, int]]]]:
+    """Each shift, with the positions of like boluses that are so far apart."""
+    latest: dict[object, int] = {}
+    runs = defaultdict[int, list[tuple[int, int]]](list)
+    for position, bolus in enumerate(boluses):
+        key = bolus.start % ZONE_STEP // SECOND, bolus.normal, bolus.extended
+        earlier, latest[key] = latest.get(key), position
+        if earlier is None:
+            continue
+        shift = round((bolus.start - boluses[earlier].start) / ZONE_STEP) * ZONE_STEP
+        # At one time by the pump's clock, they are a finding of `stream/duplicate`.
+        if 0 < shift <= _LARGEST_SHIFT and shift != boluses[earlier].stamp.skew - bolus.stamp.skew:
+            if runs[shift] and bolus.start - boluses[runs[shift][-1][1]].start > DAY:
+                yield shift, runs.pop(shift)
+            runs[shift].append((earlier, position))
+    yield from runs.items()
