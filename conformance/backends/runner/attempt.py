@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from conformance.backends.cases.case import READS, Ending, Step
+from conformance.backends.cases.case import DEVICE, READS, UPLOAD, Ending, Step
 from conformance.backends.comparison.compare import Comparison, as_expected, compare
 from conformance.backends.comparison.data_sets import (
     exact_differences,
@@ -14,6 +14,7 @@ from conformance.backends.comparison.data_sets import (
 )
 from conformance.backends.endpoints.bodies import data_set_id, unwrapped
 from conformance.backends.endpoints.endpoint import Endpoint, Reply
+from conformance.backends.endpoints.routes import Account
 from conformance.backends.runner.footprint import Footprint
 from conformance.backends.runner.placeholders import Placeholders
 from conformance.backends.runner.requester import Requester
@@ -23,6 +24,12 @@ from conformance.verdict.results import Difference
 
 # The bookkeeping fields that are the uploader's, so that the service must leave them alone.
 KEPT_AS_SENT: dict[Api, tuple[str, ...]] = {"jellyfish": ("uploadId", "guid"), "platform": ()}
+
+
+def hangs_on_other_cases(step: Step) -> bool:
+    """One page of a whole account, or its latest records, may be filled by any case that runs."""
+    is_narrowed = any(own in str(step.details) for own in (DEVICE, UPLOAD, "$id"))
+    return not is_narrowed and not step.details.keys().isdisjoint(("page", "size", "latest"))
 
 
 @dataclass(frozen=True)
@@ -42,8 +49,8 @@ class Attempt:
         self.replies: list[Reply] = []
         self.stored_by_other: list[Record] = []  # as of the last `read`
         self._requester = Requester(endpoint, self.placeholders)
-        self._before: tuple[Record, ...] = ()
-        self._before_by_other: tuple[Record, ...] = ()
+        self._settled: dict[Account, list[Record]] = {"owner": [], "other": []}
+        self._names: dict[str, str] = {}  # of the ids in those stores
         self._involves_other = False
 
     def send(self, step: Step) -> Reply:
@@ -78,7 +85,8 @@ class Attempt:
     def data_sets_shown(self, step: Step, stored: Sequence[Record]) -> dict[str, Record]:
         """Those of this case in the last reply and in the store, by where they show."""
         names, shown = self.placeholders.names_of_data_sets(), {}
-        for number, (name, record) in enumerate(self.returned_data_sets(step), 1):
+        returned = [] if hangs_on_other_cases(step) else self.returned_data_sets(step)
+        for number, (name, record) in enumerate(returned, 1):
             place = f"as number {number} of the list" if step.action == "list" else "in the reply"
             shown[f"data set {name} {place}"] = name, record
         for record in stored:
@@ -101,29 +109,36 @@ class Attempt:
         return min(judgements, key=lambda judgement: len(judgement.differences))
 
     def changes(self, stored: Sequence[Record]) -> tuple[Difference, ...]:
-        """Since the store was last settled on."""
-        stores = (self._before, stored), (self._before_by_other, self.stored_by_other)
-        return tuple(
-            d for old, new in stores for d in compare(old, new, self.footprint.fields).differences
-        )
+        """Since the store was last settled on. Another id is a change too."""
+        keep = KEPT_AS_SENT[self.endpoint.api]
+        found: list[Difference] = []
+        for old, new in zip(self._settled.values(), (stored, self.stored_by_other), strict=True):
+            expected = as_expected(old, keep, is_foreseeable=lambda _: True)
+            found += compare(expected, new, self.footprint.fields).differences
+        return tuple(found)
 
     def settle_on(self, stored: Sequence[Record], comparison: Comparison) -> None:
         """Take this store as the one that the next step starts from."""
         self.placeholders.ids.update(comparison.ids)
-        names = {id: name for name, id in comparison.ids.items()}
-        keep = KEPT_AS_SENT[self.endpoint.api]
+        self._names = {id: name for name, id in comparison.ids.items()}
+        self._settled = {
+            account: [
+                {k: v for k, v in record.items() if k not in comparison.added_fields}
+                for record in records
+            ]
+            for account, records in zip(self._settled, (stored, self.stored_by_other), strict=True)
+        }
 
-        def expected(records: Sequence[Record]) -> tuple[Record, ...]:
-            own = (
-                {k: v for k, v in r.items() if k not in comparison.added_fields} for r in records
-            )
-            return as_expected(own, keep, names)
-
-        self._before, self._before_by_other = expected(stored), expected(self.stored_by_other)
+    def _expected(self, stated: Sequence[Record] | None, account: Account) -> Sequence[Record]:
+        """A step that states no store leaves it as it was, but for the ids."""
+        if stated is None:
+            return as_expected(self._settled[account], KEPT_AS_SENT[self.endpoint.api], self._names)
+        bound: list[Record] = self.placeholders.bind(stated)
+        return bound
 
     def _judge(self, step: Step, ending: Ending, stored: Sequence[Record]) -> Judgement:
         reply = self.replies[-1]
-        expected = self._before if ending.stored is None else self.placeholders.bind(ending.stored)
+        expected = self._expected(ending.stored, "owner")
         comparison = self._compare(ending, expected, stored)
         if ending.any_store:
             comparison = replace(comparison, differences=(), added_fields=frozenset())
@@ -144,11 +159,7 @@ class Attempt:
             yield "the request was refused, yet the store changed", comparison.differences
         yield "the store is not as expected", comparison.differences
         if self._involves_other:
-            expected = (
-                self._before_by_other
-                if ending.stored_by_other is None
-                else bind(ending.stored_by_other)
-            )
+            expected = self._expected(ending.stored_by_other, "other")
             found = self._compare(ending, expected, self.stored_by_other).differences
             yield "the second account's store is not as expected", found
         if ending.exact_data_sets is not None:

@@ -7,7 +7,7 @@ from conformance.backends.cases.case import Ending, Step
 from conformance.backends.comparison.compare import as_expected
 from conformance.backends.endpoints.in_process import InProcessEndpoint
 from conformance.backends.endpoints.routes import NotCovered, RoutedEndpoint
-from conformance.backends.runner.attempt import KEPT_AS_SENT, Attempt
+from conformance.backends.runner.attempt import KEPT_AS_SENT, Attempt, hangs_on_other_cases
 from conformance.backends.runner.symptoms import gist_of
 from conformance.records import Api, Record, Rules
 from reference_impl import Service
@@ -65,6 +65,7 @@ class DeployedTwin:
                 raise NotCovered("Tidepool's jellyfish may never answer")
             self._original.placeholders.ids.update(attempt.placeholders.ids)
         is_a_read = reply.answer == "accepted" and step.action == "read"
+        is_a_read &= not hangs_on_other_cases(step)
         has_routes = isinstance(real, RoutedEndpoint)
         ending = Ending(
             reply.answer,

@@ -16,7 +16,7 @@ from conformance.backends.cases.case import READS, Step
 from conformance.backends.comparison.compare import as_expected, identity_of, kind_of
 from conformance.backends.comparison.patterns import fits, match
 from conformance.backends.endpoints.bodies import data_set_id, errors_in, pointer_of
-from conformance.backends.runner.attempt import Attempt
+from conformance.backends.runner.attempt import Attempt, hangs_on_other_cases
 from conformance.records import MEANINGFUL, Record, is_bookkeeping
 from conformance.verdict.secrets import hide_secrets
 
@@ -51,7 +51,7 @@ class Transcript:
             subject: fact for subject, fact in held.items() if self._held.get(subject) != fact
         }
         self._held = held
-        if step.action in READS:
+        if step.action in READS and not hangs_on_other_cases(step):
             facts |= {f"returns {self.label(each)}": "yes" for each in attempt.returned_records()}
             if names := sorted(name for name, _ in attempt.returned_data_sets(step)):
                 facts["returns data sets"] = ", ".join(names)

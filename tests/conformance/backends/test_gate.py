@@ -153,3 +153,20 @@ def test_a_session_runs_one_case_at_a_time():
         assert [r.outcome for case in session.cases for r in session.run(case.id)] == ["pass"] * 2
     finally:
         assert session.close() == []
+
+
+def test_the_last_read_does_not_take_ids_that_were_repeated_all_along_for_a_change():
+    select = ["delete-records/*", "service/last-read"]
+    report = run_suite(reference(rules="deployed"), rules="deployed", select=select)
+    assert report.counts.keys() == {"pass"}
+
+
+def test_the_last_read_notices_that_a_record_has_got_another_id():
+    def renumbered(stored, sent):
+        devices = len({record["deviceId"] for record in sent})
+        return [record | {"id": f"{record['id']}{devices}"} for record in stored]
+
+    select = ["service/dates/today", "service/last-read"]
+    report = run_suite(Bent("platform", shows=renumbered), select=select, settle=0)
+    assert [result.outcome for result in report.results] == ["pass", "fail"]
+    assert {each.field for each in report.results[1].differences} == {"id"}

@@ -138,3 +138,21 @@ def test_what_the_snapshot_lacks_is_counted_and_never_a_silent_pass(path):
     assert report.not_covered["cases that the snapshot does not record (--update-snapshot)"] == 1
     with pytest.raises(InputError, match="records none of these cases"):
         run_suite(reference("jellyfish"), select=["batch/mixed"], snapshot=path)
+
+
+class Busy(InProcessEndpoint):
+    """Another case makes a data set just before each list."""
+
+    def call(self, request):
+        if request.route == "list":
+            none = {"name": "org.tidepool.deduplicator.none"}
+            body = {"dataSetType": "continuous", "deduplicator": none}
+            self.service.platform.create_data_set(self.user_id, body)
+        return super().call(request)
+
+
+@pytest.mark.parametrize("rules", ["documented", "deployed"])
+def test_what_other_cases_do_meanwhile_is_no_change(rules, path):
+    quiet, busy = reference("platform", rules), Busy(Service(rules), "platform")
+    select = "service/*/list*", "service/list/*"
+    assert recorded_then(path, quiet, busy, *select, rules=rules).counts.keys() == {"pass"}
