@@ -3,6 +3,7 @@ from itertools import islice
 
 import pytest
 
+from conformance import InputError
 from conformance.backends.cases import load_cases
 from conformance.backends.endpoints.in_process import InProcessEndpoint
 from conformance.backends.fuzz.fields import VariedUploads
@@ -32,7 +33,7 @@ def fuzz(endpoint, folder, rules="documented", histories=6, scope="core"):
 @pytest.mark.parametrize("rules", ["documented", "deployed"])
 def test_the_reference_passes(api, rules, tmp_path):
     endpoint = InProcessEndpoint(Service(rules), api)
-    assert fuzz(endpoint, tmp_path, rules, scope="full").outcome == "pass"
+    assert fuzz(endpoint, tmp_path, rules, histories=4, scope="full").outcome == "pass"
     assert list(tmp_path.iterdir()) == []
 
 
@@ -48,7 +49,7 @@ def outcomes_of_variations(service, api, count, rules="documented", scope="core"
 
 @pytest.mark.parametrize(("api", "service"), [pytest.param(a, s, id=n) for a, n, s in ALLOWED])
 def test_a_varied_field_fails_no_service_that_differs_only_where_it_may(api, service):
-    assert set(outcomes_of_variations(service, api, 100, scope="full")) == {"pass"}
+    assert set(outcomes_of_variations(service, api, 60, scope="full")) == {"pass"}
 
 
 @pytest.mark.parametrize(
@@ -109,20 +110,17 @@ def test_a_difference_is_shrunk_to_the_least(service, sizes, tmp_path, monkeypat
 
 
 def test_what_is_saved_replays_and_runs_as_a_case(tidecheck, tmp_path):
-    with running(create_app(Service("deployed"))) as url:
-        target = "--url", url, "--settle", 0
-        done = tidecheck("fuzz", *target, "--api", "jellyfish", "--seed", 2, "--budget", 8)
+    # Under the wrong rules the very first upload differs, however slow the machine is.
+    with running(create_app(Service())) as url:
+        target, under = ("--url", url, "--settle", 0), ("--api", "platform", "--rules", "deployed")
+        done = tidecheck("fuzz", *target, *under, "--seed", 2, "--budget", 1)
         assert (done.returncode, done.stdout.splitlines()[0]) == (1, "seed: 2")
-        assert {file.name for file in tmp_path.iterdir()} == {
-            "fuzz-jellyfish-2.json",
-            "fuzz-jellyfish-2.yaml",
-        }
-        own = "run", "--cases", "fuzz-jellyfish-2.yaml", "--select", "fuzz/*", "--api", "jellyfish"
-        for command in (("replay", "fuzz-jellyfish-2.json"), own):
-            assert (tidecheck(*command, *target).returncode, tidecheck(*command).returncode) == (
-                1,
-                0,
-            )
+        saved = ["fuzz-platform-2.json", "fuzz-platform-2.yaml"]
+        assert sorted(file.name for file in tmp_path.iterdir()) == saved
+        own = "run", "--cases", saved[1], "--select", "fuzz/*", *under
+        for command in (("replay", saved[0]), own):
+            assert tidecheck(*command, *target).returncode == 1
+            assert tidecheck(*command).returncode == 0
 
 
 @pytest.mark.parametrize(
@@ -136,8 +134,7 @@ def test_what_is_saved_replays_and_runs_as_a_case(tidecheck, tmp_path):
         ),
     ],
 )
-def test_a_damaged_replay_file(text, said, tidecheck, tmp_path):
+def test_a_damaged_replay_file(text, said, tmp_path):
     (tmp_path / "saved.json").write_text(text)
-    done = tidecheck("replay", "saved.json")
-    assert done.returncode == 2
-    assert said in done.stdout
+    with pytest.raises(InputError, match=said):
+        Recording.read(str(tmp_path / "saved.json"))

@@ -29,7 +29,9 @@ def against(url, api="jellyfish"):
 
 
 def test_the_whole_suite_passes_on_the_reference(tidecheck, tmp_path):
-    done = tidecheck("run", "--jobs", 2, "--report", "r.json", "--report", "r.xml")
+    # The CI job in the backend guide, which is run as a test, does the same for the platform.
+    reports = "--report", "r.json", "--report", "r.xml"
+    done = tidecheck("run", "--api", "jellyfish", "--jobs", 2, *reports)
     report = json.loads((tmp_path / "r.json").read_text())
     assert (done.returncode, report["format"], report["verdict"]) == (0, 1, "pass")
     assert {result["outcome"] for result in report["results"]} == {"pass"}
