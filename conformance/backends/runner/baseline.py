@@ -91,11 +91,20 @@ class Baseline:
             return replace(result, outcome="known", message=message, cause=reason)
         if result.outcome == "pass":
             message = f"this case now passes, but the baseline lists it: {reason}"
-            advice = "remove it from the baseline, or run with --update-baseline"
+            advice = self.advice_on([result.id])
             return replace(
                 result, outcome="fail", message=message, advice=advice, cause=STALE_BASELINE
             )
         return result
+
+    def advice_on(self, mended: Collection[str]) -> str:
+        for name, reasons in self._reasons.items():
+            if _is_bundled(name) and not reasons.keys().isdisjoint(mended):
+                return (
+                    f"a bundled baseline cannot change, so leave out --baseline {name} and run "
+                    "with --update-baseline on a file of your own"
+                )
+        return "run with --update-baseline, or edit the baseline"
 
     def notes_on(self, case_ids: Collection[str]) -> list[str]:
         return [

@@ -1,6 +1,5 @@
 """The cases that a run is to play, and what its results are held against."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from os import PathLike
@@ -117,11 +116,12 @@ class Gate:
         """After a run that came to its end: write what is being updated."""
         self._report.notes += self._baseline.save()
         self._report.notes += self._snapshot.save() if self._snapshot else []
-        bad = Counter(r.cause for r in self._report.results if r.outcome in ("fail", "error"))
-        if bad.keys() == {STALE_BASELINE}:
+        outcomes = ("fail", "error", "warn") if self._report.strict else ("fail", "error")
+        bad = [result for result in self._report.results if result.outcome in outcomes]
+        if {result.cause for result in bad} == {STALE_BASELINE}:
             self._report.notes.append(
-                f"nothing got worse, and only the baseline is stale: {bad.total()} case(s) that "
-                "it lists now pass. Run again with --update-baseline"
+                f"nothing got worse, and only the baseline is stale: {len(bad)} case(s) that it "
+                f"lists now pass; {self._baseline.advice_on([result.id for result in bad])}"
             )
 
     def _arguments_for(self, case: Case) -> list[str]:

@@ -170,3 +170,10 @@ def test_the_last_read_notices_that_a_record_has_got_another_id():
     report = run_suite(Bent("platform", shows=renumbered), select=select, settle=0)
     assert [result.outcome for result in report.results] == ["pass", "fail"]
     assert {each.field for each in report.results[1].differences} == {"id"}
+
+
+def test_a_fork_that_outgrows_a_bundled_baseline_is_not_told_to_update_it():
+    report = run_suite(reference("jellyfish"), select=["tuple/timed/*"], baseline="deployed")
+    (stale,) = (result for result in report.results if result.outcome == "fail")
+    assert "leave out --baseline deployed" in stale.advice
+    assert report.notes[-1].endswith(stale.advice)
