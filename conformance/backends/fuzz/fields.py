@@ -55,7 +55,7 @@ class VariedUploads:
     def __iter__(self) -> Iterator[Batches]:
         while True:
             batches = [[self._one_record()]] if self._rules == "documented" else self._series()
-            if self._api == "platform" or _is_answered(batches):
+            if self._api == "platform" or _has_one_outcome(batches):
                 yield batches
 
     def _is_in_scope(self, record: Record) -> bool:
@@ -124,10 +124,16 @@ def _history(name: str, api: Api, scope: Scope) -> list[Record]:
     return simulate(bundled_scenario(name), device_id=DEVICE, scope=scope).records(api)
 
 
-def _is_answered(batches: Batches) -> bool:
-    """Tidepool's jellyfish leaves the client waiting where it throws."""
-    jellyfish = Service("deployed").jellyfish
-    return all(jellyfish.upload("anyone", batch).status != 500 for batch in batches)
+def _has_one_outcome(batches: Batches) -> bool:
+    """Tidepool's jellyfish leaves the client waiting where it throws.
+
+    And of two basals at one moment, the database decides which one a third follows.
+    """
+    service = Service("deployed")
+    if any(service.jellyfish.upload("anyone", batch).status == 500 for batch in batches):
+        return False
+    followed = sorted(moment(each["time"]) for each in service.read("anyone", type="basal"))[:-1]
+    return len(set(followed)) == len(followed)
 
 
 def _of_another_type(record: Record) -> list[Variation]:

@@ -1,5 +1,6 @@
 import json
-from itertools import islice
+from datetime import datetime
+from itertools import islice, permutations
 
 import pytest
 
@@ -84,6 +85,15 @@ def test_only_the_full_scope_varies_every_type(api):
     known = {name.partition(".")[0] for name in model_for(api, "deployed").kind_names}
     assert types("core") & known == {"basal", "deviceEvent"}
     assert types("full") >= known
+
+
+def test_no_series_leaves_it_to_the_database_which_basal_is_cut():
+    for batches in islice(VariedUploads("jellyfish", "deployed", "core", seed=1), 300):
+        service = Service("deployed")
+        for batch in batches:
+            service.jellyfish.upload("u", batch)
+        times = [datetime.fromisoformat(basal["time"]) for basal in service.read("u", type="basal")]
+        assert not any(a == b <= c for a, b, c in permutations(times, 3))
 
 
 def test_a_difference_in_a_varied_field_is_saved_and_replays(tmp_path):
