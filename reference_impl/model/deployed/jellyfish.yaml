@@ -286,4 +286,4 @@
                 properties:
                   state: {enum: [alcohol, cycle, hyperglycemiaSymptoms, hypoglycemiaSymptoms, illness, stress]}
             - items: {required: [stateOther], properties: {state: {const: other}, stateOther: *short}}
-    upload: {properties: {client: true, dataSetType: true, deduplicator: true}}
+    upload: {properties: {client: true, dataSetType: true, deduplicator: true, timezone: {type: string}}}

@@ -92,7 +92,7 @@ pumpSettings:
     basalSchedules: {type: object, additionalProperties: {$ref: basalSchedule}, x-notWith: basalSchedule}
     bgSafetyLimit: {$ref: glucose}
     bgTargetPhysicalActivity: {$ref: target}
-    bgTargetPreMealTarget: {$ref: target}
+    bgTargetPreMealTarget: {$ref: target, required: [low, high]}
     bgTargetPreprandial: {$ref: target}
     bgTarget: {$ref: targetSchedule}
     bgTargets: {type: object, additionalProperties: {$ref: targetSchedule}, x-notWith: bgTarget}
