@@ -15,7 +15,7 @@ from msgspec import Struct
 from conformance.uploaders.ledger.sent import Sent
 from scenarios.units import DAY, HOUR
 
-START = attrgetter("start")
+START, KIND = attrgetter("start"), attrgetter("kind")
 LISTS = ("basals", "boluses", "wizards", "events", "settings", "readings", "others")  # of a stream
 
 _LARGEST_JUMP = HOUR

@@ -7,6 +7,7 @@ from conformance.records import Record
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 NUMBERS = (int, float)
+MG_PER_DL, MMOL_PER_L = ("mg/dL", "mg/dl"), ("mmol/L", "mmol/l")
 
 _MILLISECOND = timedelta(milliseconds=1)
 

@@ -11,7 +11,7 @@ from conformance.uploaders.checks.batch import Batch
 from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import harm_at
 from conformance.uploaders.checks.problems import finding_for, problems_of
-from conformance.uploaders.ledger.fields import NUMBERS, amount, member
+from conformance.uploaders.ledger.fields import MMOL_PER_L, NUMBERS, amount, member
 from conformance.verdict.results import Harm
 from reference_impl.model.kinds import Kind
 from reference_impl.model.problems import Problem
@@ -70,7 +70,7 @@ def _impossible(batch: Batch) -> Iterator[tuple[int, Any, str, float]]:
     if name := _GLUCOSE.get(batch.kind.name, ""):
         for at, record in batch.inexact if batch.form == "platform" else batch:
             if type(value := record.get(name)) in NUMBERS and not 0 <= value <= _MOST_MMOL_PER_L:
-                is_mmol = record.get("units") in ("mmol/L", "mmol/l")
+                is_mmol = record.get("units") in MMOL_PER_L
                 if is_mmol or not 0 <= value <= _MOST_MG_PER_DL:
                     yield at, record, name, 55 if is_mmol else _MOST_MG_PER_DL
 

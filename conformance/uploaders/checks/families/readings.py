@@ -1,7 +1,7 @@
 """Glucose readings against each other, and against their own annotations."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, groupby, pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 from conformance.uploaders.checks.batch import Batch
@@ -10,7 +10,7 @@ from conformance.uploaders.checks.harm import SAME_GLUCOSE, TYPING_TIME
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Stream
 from conformance.uploaders.ledger.entries import START, Reading
-from conformance.uploaders.ledger.fields import amount, member
+from conformance.uploaders.ledger.fields import MMOL_PER_L, amount, member
 from reference_impl.model.glucose import MG_PER_MMOL
 from scenarios.units import MINUTE, SECOND
 
@@ -34,22 +34,31 @@ _ROUNDING = 2  # mg/dL
 
 
 @REPEATED.on_streams(when=lambda stream: len(stream.readings) > 1)
-def sensor_readings(stream: Stream) -> Iterator[Finding]:
+def readings_again(stream: Stream) -> Iterator[Finding]:
     """Such as those that a receiver fills in after losing touch with its sensor."""
-    soonest = _SOONEST["cbg"]
-    close = [pair for pair in pairwise(stream.readings) if pair[1].start - pair[0].start < soonest]
-    sensed = list({each.at: each for each in chain(*close) if each.kind == "cbg"}.values())
-    yield from _again(stream, sensed)
-    for _, together in groupby(sensed, key=START):
+    sticks, crowded = _sticks_and_crowded(stream.readings)
+    yield from _again(stream, sticks)
+    yield from _again(stream, crowded)
+    for _, together in groupby(crowded, key=START):
         first, *others = together
         if len(others) >= _MOST_AT_ONCE:
             message = f"{len(others) + 1:,} readings of one sensor have this time"
             yield Finding(others[0].at, message, "time", first.at, variant="at once")
 
 
-@REPEATED.on_streams(when=lambda stream: len(stream.readings) > 1)
-def fingersticks(stream: Stream) -> Iterator[Finding]:
-    return _again(stream, [each for each in stream.readings if each.kind == "smbg"])
+def _sticks_and_crowded(readings: list[Reading]) -> tuple[list[Reading], list[Reading]]:
+    """In one pass: the fingersticks, and the sensor's readings that are too close to another."""
+    sticks: list[Reading] = []
+    crowded: list[Reading] = []
+    last, soonest = None, _SOONEST["cbg"]
+    for reading in readings:
+        if reading.kind == "smbg":
+            sticks.append(reading)
+            continue
+        if last is not None and reading.start - last.start < soonest:
+            crowded += [reading] if crowded and crowded[-1] is last else [last, reading]
+        last = reading
+    return sticks, crowded
 
 
 def _again(stream: Stream, readings: Sequence[Reading]) -> Iterator[Finding]:
@@ -84,7 +93,7 @@ def _misfit(reading: Any, note: Any) -> str:
         return f"its {side} threshold of {threshold:g} looks like mmol/L"
     if (value := amount(reading.get("value"))) is None:
         return ""
-    value *= MG_PER_MMOL if reading.get("units") in ("mmol/L", "mmol/l") else 1
+    value *= MG_PER_MMOL if reading.get("units") in MMOL_PER_L else 1
     if (value - threshold if side == "low" else threshold - value) > _ROUNDING:
         return (
             f"it is marked {side}, but {value:.0f} mg/dL is within the threshold of {threshold:g}"

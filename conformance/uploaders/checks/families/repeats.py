@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import SAME_DOSE, SUSPEND_TOLERANCE, TYPING_TIME, harm_at
+from conformance.uploaders.checks.twins import MOST_COMPARED
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Stream
 from conformance.uploaders.ledger.entries import START, Basal, Bolus, Entry, Reading, Repeat
@@ -17,7 +18,6 @@ _NUDGE = 29 * SECOND  # a driver may move the second of two in one minute by hal
 _FURTHEST_TWIN = 120 * SECOND
 # Where else a dose is written down, by the kind of entry.
 _OTHER_DOSES = {"insulin": ("dose", "total"), "cannula": ("volume",), "tubing": ("volume",)}
-_MOST_COMPARED = 8
 _UNSURE = ("uncertain-timestamp", "unknown-duration", "final-basal")
 
 DUPLICATE = Check("stream/duplicate", "upload.no-repeats", "Send each event once.")
@@ -151,7 +151,7 @@ def boluses_under_another_type(stream: Stream) -> Iterator[Finding]:
         units = amount(member(stream.sent.record(entry.at), *_OTHER_DOSES[entry.kind]))
         low = bisect_left(stream.boluses, entry.start - MINUTE // 2, key=START)
         high = bisect_right(stream.boluses, entry.start + MINUTE // 2, key=START)
-        for bolus in stream.boluses[low : min(high, low + _MOST_COMPARED)]:
+        for bolus in stream.boluses[low : min(high, low + MOST_COMPARED)]:
             if units and abs(bolus.units - units) <= SAME_DOSE:
                 what = "other insulin" if entry.kind == "insulin" else "a prime"
                 yield Finding(

@@ -2,12 +2,11 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import merge
 from itertools import product, repeat
-from typing import NamedTuple
 
 from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import (
@@ -17,9 +16,10 @@ from conformance.uploaders.checks.harm import (
     SLIP_TIME,
     harm_at,
 )
+from conformance.uploaders.checks.twins import MOST_COMPARED, Amounts, twins_in
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Ledger, Stream
-from conformance.uploaders.ledger.entries import START, Basal, Entry
+from conformance.uploaders.ledger.entries import KIND, START, Basal, Reading
 from conformance.uploaders.ledger.fields import amount, member
 from conformance.verdict.results import Harm
 from scenarios.units import MINUTE
@@ -43,7 +43,6 @@ _SAME_GRAMS = 0.5
 _GRAMS = {"wizard": ("carbInput",), "food": ("nutrition", "carbohydrate", "net")}
 _MIRRORED_SHARE = 0.75
 _NO_INSULIN = "it misstates no insulin"
-_MOST_COMPARED = 8  # with one entry, so that a file of many pumps stays quick
 
 
 @TWO_DEVICE_IDS.on_ledger
@@ -111,7 +110,7 @@ def _shared_time(streams: list[Stream]) -> dict[tuple[int, int], _Shared]:
     for basal, own in merge(*numbered, key=lambda item: item[0].start):
         if not basal.rate:
             continue
-        running = [item for item in running[-_MOST_COMPARED:] if item[0].end > basal.start]
+        running = [item for item in running[-MOST_COMPARED:] if item[0].end > basal.start]
         for other, theirs in running:
             if theirs != own:
                 time = min(basal.end, other.end) - basal.start
@@ -124,39 +123,11 @@ def _shared_time(streams: list[Stream]) -> dict[tuple[int, int], _Shared]:
     return found
 
 
-class _Twins(NamedTuple):
-    entry: Entry
-    own: Stream
-    other: Entry
-    theirs: Stream
-    amount: float
-
-
-def _twins(
-    sources: list[tuple[Stream, list[tuple[Entry, float]]]], within: int, tolerance: float
-) -> Iterator[_Twins]:
-    """Entries of two streams with the same amount at about the same time."""
-    recent = deque[tuple[tuple[Entry, float], Stream]](maxlen=_MOST_COMPARED)
-    labelled = (zip(amounts, repeat(stream)) for stream, amounts in sources)
-    for item in merge(*labelled, key=lambda item: item[0][0].start):
-        (entry, size), own = item
-        while recent and entry.start - recent[0][0][0].start > within:
-            recent.popleft()
-        for earlier in reversed(recent):
-            (other, other_size), theirs = earlier
-            if theirs is not own and abs(size - other_size) <= tolerance < size:
-                recent.remove(earlier)
-                yield _Twins(entry, own, other, theirs, size)
-                break
-        else:
-            recent.append(item)
-
-
 @TWO_SOURCES.on_ledger
 def boluses_counted_twice(ledger: Ledger) -> Iterator[Finding]:
     for streams in _shared_accounts(ledger, "boluses"):
         doses = [(stream, _doses(stream)) for stream in streams]
-        for bolus, own, other, theirs, units in _twins(doses, _SAME_BOLUS_TIME, SAME_DOSE):
+        for bolus, own, other, theirs, units in twins_in(doses, _SAME_BOLUS_TIME, SAME_DOSE):
             apart = bolus.start - other.start
             yield Finding(
                 bolus.at,
@@ -170,7 +141,7 @@ def boluses_counted_twice(ledger: Ledger) -> Iterator[Finding]:
             )
 
 
-def _doses(stream: Stream) -> list[tuple[Entry, float]]:
+def _doses(stream: Stream) -> Amounts:
     return [(bolus, bolus.units) for bolus in stream.boluses]
 
 
@@ -178,12 +149,12 @@ def _doses(stream: Stream) -> list[tuple[Entry, float]]:
 def meals_counted_twice(ledger: Ledger) -> Iterator[Finding]:
     for streams in _shared_accounts(ledger, "wizards", "others"):
         meals = [(stream, _meals(stream)) for stream in streams]
-        for meal, _, other, theirs, grams in _twins(meals, _SAME_BOLUS_TIME, _SAME_GRAMS):
+        for meal, _, other, theirs, grams in twins_in(meals, _SAME_BOLUS_TIME, _SAME_GRAMS):
             message = f"{theirs.name!r} has these {grams:g} g too, as {ledger.sent.name(other.at)}"
             yield Finding(meal.at, message, other=other.at, variant="meal", lenient=_NO_INSULIN)
 
 
-def _meals(stream: Stream) -> list[tuple[Entry, float]]:
+def _meals(stream: Stream) -> Amounts:
     meals = merge(stream.wizards, (e for e in stream.others if e.kind == "food"), key=START)
     return [
         (meal, amount(member(stream.sent.record(meal.at), *_GRAMS[meal.kind])) or 0)
@@ -195,23 +166,16 @@ def _meals(stream: Stream) -> list[tuple[Entry, float]]:
 def readings_counted_twice(ledger: Ledger) -> Iterator[Finding]:
     """Two sensors worn at once agree now and then. A mirror of one agrees throughout."""
     for streams, kind in product(_shared_accounts(ledger, "readings"), ("cbg", "smbg")):
-        values: list[tuple[Stream, list[tuple[Entry, float]]]] = [
-            (stream, [(each, each.value or 0) for each in stream.readings if each.kind == kind])
-            for stream in streams
-        ]
-        if sum(bool(own) for _, own in values) < 2:
+        having = [stream for stream in streams if kind in map(KIND, stream.readings)]
+        if len(having) < 2:
             continue
-        by_stream = {id(stream): [each.start for each, _ in own] for stream, own in values}
+        own = {id(stream): [r for r in stream.readings if r.kind == kind] for stream in having}
+        values = [(stream, _glucose(own[id(stream)])) for stream in having]
         pairs = defaultdict(list)
-        for twins in _twins(values, _SAME_READING_TIME, SAME_GLUCOSE):
+        for twins in twins_in(values, _SAME_READING_TIME, SAME_GLUCOSE):
             pairs[frozenset((id(twins.own), id(twins.theirs)))].append(twins)
         for pair, found in pairs.items():
-            # Both streams, over the time in which both have readings.
-            times = [by_stream[each] for each in pair]
-            start = max(each[0] for each in times) - _SAME_READING_TIME
-            end = min(each[-1] for each in times) + _SAME_READING_TIME
-            fewer = min(bisect_right(each, end) - bisect_left(each, start) for each in times)
-            if len(found) >= _MIRRORED_SHARE * fewer:
+            if len(found) >= _MIRRORED_SHARE * _fewest_while_all_read([own[each] for each in pair]):
                 reading, _, other, theirs, _ = found[0]
                 yield Finding(
                     reading.at,
@@ -222,3 +186,15 @@ def readings_counted_twice(ledger: Ledger) -> Iterator[Finding]:
                     lenient=_NO_INSULIN,
                     stands_for=len(found),
                 )
+
+
+def _glucose(readings: list[Reading]) -> Amounts:
+    return ((each, each.value or 0) for each in readings)
+
+
+def _fewest_while_all_read(traces: list[list[Reading]]) -> int:
+    start = max(each[0].start for each in traces) - _SAME_READING_TIME
+    end = min(each[-1].start for each in traces) + _SAME_READING_TIME
+    return min(
+        bisect_right(each, end, key=START) - bisect_left(each, start, key=START) for each in traces
+    )

@@ -1,14 +1,12 @@
-"""Insulin at times when there can be none."""
+"""Insulin while the pump is suspended."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from itertools import pairwise
 
 from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import (
     SLIP_TIME,
     SLIP_UNITS,
-    SUSPEND_TOLERANCE,
     harm_at,
     slip_day,
 )
@@ -22,7 +20,7 @@ from conformance.uploaders.ledger import Stream
 from conformance.uploaders.ledger.entries import START, Basal, Bolus, Suspend
 from conformance.uploaders.ledger.fields import annotated
 from conformance.verdict.results import Harm
-from scenarios.units import DAY, HOUR, MINUTE
+from scenarios.units import DAY
 
 _UNSURE_OF_ITS_TIME = ("out-of-sequence", "uncertain-timestamp")
 
@@ -33,19 +31,7 @@ DELIVERY = Check(
     excused_by=_UNSURE_OF_ITS_TIME,
     excused_by_other=("status/fabricated", "brief-suspend", *_UNSURE_OF_ITS_TIME),
 )
-ALARM = Check(
-    "suspend/alarm",
-    "upload.alarm-stops-delivery",
-    "End the basal at the alarm, and send a suspend basal and a status from there.",
-    excused_by=("uncertain-timestamp",),
-    excused_by_other=("uncertain-timestamp", "unknown-duration", "final-basal"),
-)
 
-STOPPING_ALARMS = ("auto_off", "no_delivery", "no_insulin", "no_power", "occlusion")
-ALARM_GRACE = 2 * MINUTE  # a suspend that begins this soon after an alarm is taken to be its own
-
-_PRIMES = ("cannula", "tubing")
-_LONGEST_CHANGE = 2 * HOUR
 _BOLUS_ADVICE = "Date a bolus by its start, and end it where the pump was suspended."
 
 
@@ -190,72 +176,3 @@ def _extended_parts(stream: Stream, spans: list[tuple[Suspend, float, float]]) -
                     else "",
                     slip_on=slip_day(bolus, harm),
                 )
-
-
-@ALARM.on_streams(when=lambda stream: stream.events and stream.basals)
-def basals_after_an_alarm(stream: Stream) -> Iterator[Finding]:
-    for alarm in (event for event in stream.events if event.kind in STOPPING_ALARMS):
-        until = alarm.start + ALARM_GRACE
-        basals = stream.basals_during(alarm.start - SUSPEND_TOLERANCE, until)
-        runs_on = basals and basals[0].start <= alarm.start and basals[-1].end >= until
-        if runs_on and all(basal.rate for basal in basals):
-            last = basals[-1]
-            harm = harm_at(last.rate, last.end - alarm.start)
-            yield Finding(
-                alarm.at,
-                f"{stream.sent.name(last.at)} goes on delivering after this {alarm.kind} alarm",
-                other=last.at,
-                harm=harm,
-                slip_on=slip_day(alarm, harm),
-            )
-
-
-@ALARM.on_streams(when=lambda stream: stream.events and stream.boluses)
-def extended_boluses_after_an_alarm(stream: Stream) -> Iterator[Finding]:
-    alarms = [event for event in stream.events if event.kind in STOPPING_ALARMS]
-    for bolus in (each for each in stream.boluses if each.extended) if alarms else ():
-        position = bisect_right(alarms, bolus.start, key=START)
-        if position == len(alarms) or (alarm := alarms[position]).start + ALARM_GRACE >= bolus.end:
-            continue
-        following = bisect_left(stream.suspends, alarm.start - ALARM_GRACE, key=START)
-        if any(each.start < bolus.end for each in stream.suspends[following : following + 1]):
-            continue  # `suspend/delivery` has it
-        after = bolus.end - alarm.start
-        harm = Harm(bolus.extended * after / (bolus.end - bolus.start), round(after))
-        yield Finding(
-            alarm.at,
-            f"{stream.sent.name(bolus.at)} goes on delivering after this {alarm.kind} alarm",
-            other=bolus.at,
-            harm=harm,
-            variant="extended",
-            advice="End an extended bolus at the alarm, and keep the rest in its expected fields.",
-            slip_on=slip_day(alarm, harm),
-        )
-
-
-@ALARM.on_streams(when=lambda stream: stream.events and stream.basals)
-def basals_through_a_reservoir_change(stream: Stream) -> Iterator[Finding]:
-    """Nothing is delivered from taking the old one out until the new one is primed."""
-    steps = (each for each in stream.events if each.kind in ("reservoirChange", *_PRIMES))
-    for change, prime in pairwise(steps):
-        apart = prime.start - change.start
-        if change.kind != "reservoirChange" or prime.kind not in _PRIMES or apart > _LONGEST_CHANGE:
-            continue
-        basals = stream.basals_during(change.start, prime.start)
-        if not basals or not all(each.rate and each.end > change.start for each in basals):
-            continue
-        shared = (
-            harm_at(each.rate, min(each.end, prime.start) - max(each.start, change.start))
-            for each in basals
-        )
-        if (harm := sum(shared, Harm())).units >= SLIP_UNITS:
-            yield Finding(
-                change.at,
-                f"{stream.sent.name(basals[0].at)} goes on delivering between this change "
-                f"of reservoir and the prime {length(apart)} later",
-                other=basals[0].at,
-                harm=harm,
-                variant="reservoir",
-                advice="Send a suspend basal and a status for the time without a reservoir.",
-                lenient="the prime may be a later one",
-            )

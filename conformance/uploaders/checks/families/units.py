@@ -5,7 +5,14 @@ from typing import Any
 
 from conformance.uploaders.checks.batch import Batch
 from conformance.uploaders.checks.check import Check, Finding
-from conformance.uploaders.ledger.fields import NUMBERS, amount, annotated, member
+from conformance.uploaders.ledger.fields import (
+    MG_PER_DL,
+    MMOL_PER_L,
+    NUMBERS,
+    amount,
+    annotated,
+    member,
+)
 from scenarios.units import DAY, SECOND
 
 UNITS = Check("record/units", "upload.units", "Convert the value.")
@@ -21,17 +28,16 @@ _OUT_OF_RANGE_IN_MMOL = 55.51  # which `record/out-of-range` reports
 _LEAST_SENSITIVITY, _MOST_SENSITIVITY = 5, 33.4  # the first in mg/dL, the second in mmol/L
 # An override or an extended bolus that runs to its end. Eight hours, in seconds, is less.
 _SHORTEST_PROGRAMME = 30 * SECOND
-_MG_PER_DL, _MMOL_PER_L = ("mg/dL", "mg/dl"), ("mmol/L", "mmol/l")
 
 
 def _doubt(value: Any, units: Any) -> str:
     if type(value) not in NUMBERS or value <= 0:
         return ""
-    if units in _MG_PER_DL and value < _LEAST_MG_PER_DL:
+    if units in MG_PER_DL and value < _LEAST_MG_PER_DL:
         return f"{value:g} mg/dL looks like mmol/L"
-    if units in _MMOL_PER_L and value < _LEAST_MMOL_PER_L:
+    if units in MMOL_PER_L and value < _LEAST_MMOL_PER_L:
         return f"{value:g} mmol/L looks as if it was converted twice"
-    if units in _MMOL_PER_L and _MOST_MMOL_PER_L < value <= _OUT_OF_RANGE_IN_MMOL:
+    if units in MMOL_PER_L and _MOST_MMOL_PER_L < value <= _OUT_OF_RANGE_IN_MMOL:
         return f"{value:g} mmol/L looks like mg/dL"
     return ""
 
@@ -39,9 +45,9 @@ def _doubt(value: Any, units: Any) -> str:
 def _doubt_of_sensitivity(value: Any, units: Any) -> str:
     if type(value) not in NUMBERS or value <= 0:
         return ""
-    if units in _MG_PER_DL and value < _LEAST_SENSITIVITY:
+    if units in MG_PER_DL and value < _LEAST_SENSITIVITY:
         return f"{value:g} mg/dL for a unit looks like mmol/L"
-    if units in _MMOL_PER_L and _MOST_SENSITIVITY < value <= _OUT_OF_RANGE_IN_MMOL:
+    if units in MMOL_PER_L and _MOST_SENSITIVITY < value <= _OUT_OF_RANGE_IN_MMOL:
         return f"{value:g} mmol/L for a unit looks like mg/dL"
     return ""
 
