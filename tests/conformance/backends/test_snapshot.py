@@ -5,6 +5,7 @@ import yaml
 
 from conformance import InputError, run_suite
 from conformance.backends.endpoints.in_process import InProcessEndpoint
+from conformance.backends.snapshot.file import read_snapshot, write_snapshot
 from reference_impl import Service
 from tests.conformance.backends.faulty_proxy import Proxy, run_behind
 from tests.conformance.backends.services import Bent, with_other_ids
@@ -156,3 +157,19 @@ def test_what_other_cases_do_meanwhile_is_no_change(rules, path):
     quiet, busy = reference("platform", rules), Busy(Service(rules), "platform")
     select = "service/*/list*", "service/list/*"
     assert recorded_then(path, quiet, busy, *select, rules=rules).counts.keys() == {"pass"}
+
+
+@pytest.mark.parametrize("name", ["snapshot.yaml", "snapshot.json"])
+def test_whatever_a_service_says_is_read_back(name, tmp_path):
+    texts = [
+        "🏃 日常",
+        "a\x00\n\t\x7f\x85\u2028\ufeff\uffff🏃",
+        "Null",
+        "1e3",
+        "a: 'b' #c\\",
+        " ",
+        "<<",
+    ]
+    entries = {"a/case": {"step 1": {text: text for text in texts}}}
+    write_snapshot(tmp_path / name, entries)
+    assert read_snapshot(tmp_path / name) == entries
