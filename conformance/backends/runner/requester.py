@@ -10,7 +10,12 @@ from typing import Any
 
 from conformance.backends.cases.case import UNKNOWN, Step
 from conformance.backends.cases.filling import ABSENT
-from conformance.backends.endpoints.bodies import data_set_for, data_set_id, unwrapped
+from conformance.backends.endpoints.bodies import (
+    data_set_for,
+    data_set_id,
+    unwrapped,
+    with_embedded,
+)
 from conformance.backends.endpoints.endpoint import Endpoint, NoReply, Reply
 from conformance.backends.endpoints.routes import (
     ANSWERS_TO_CONTENT,
@@ -64,7 +69,9 @@ class Requester:
         if not isinstance(endpoint, RoutedEndpoint):
             if not step.is_plain_upload:
                 raise NotCovered(NEEDS_ROUTES)
-            return self._noted(name, {}, endpoint.send(body, device))
+            reply = endpoint.send(body, device)
+            self._require_a_trace(step, body, reply)
+            return self._noted(name, {}, reply)
 
         sent = body[0] if step.bare else body
         request = Request("upload", sent, "", {}, step.caller, step.account, step.spelling)
@@ -130,6 +137,16 @@ class Requester:
         worst = next((each for each in replies if each.answer != "accepted"), replies[0])
         curl = "".join(f"({each.curl}) & " for each in replies if each.curl)
         return replace(worst, duplicates=None, curl=curl and f"{curl}wait")
+
+    def _require_a_trace(self, step: Step, body: list[Any], reply: Reply) -> None:
+        """On the platform, a record with no device of ours is found only by its data set."""
+        is_rightly_taken = reply.answer == "accepted" and any(
+            ending.answer == "accepted" for ending in step.endings
+        )
+        if self.endpoint.api == "platform" and is_rightly_taken and not reply.upload_id:
+            devices = (str(record.get("deviceId")) for record in with_embedded(body))
+            if not all(self.placeholders.device in device for device in devices):
+                raise NotCovered("need `send` to give the data set's id, as `Reply.upload_id`")
 
     def _device_of(self, batch: list[Any]) -> str:
         match batch:

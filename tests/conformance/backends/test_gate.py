@@ -1,5 +1,7 @@
 """What a run covers, how its failures are grouped, and what baselines make of them."""
 
+from dataclasses import replace
+
 import pytest
 import yaml
 
@@ -177,3 +179,17 @@ def test_a_fork_that_outgrows_a_bundled_baseline_is_not_told_to_update_it():
     (stale,) = (result for result in report.results if result.outcome == "fail")
     assert "leave out --baseline deployed" in stale.advice
     assert report.notes[-1].endswith(stale.advice)
+
+
+def test_a_record_that_cannot_be_found_again_without_an_upload_id_is_not_called_lost():
+    class Terse(Bent):
+        def deliver(self, records, device_id):
+            return replace(super().deliver(records, device_id), upload_id=None)
+
+    def outcomes(endpoint):
+        report = run_suite(endpoint, select=["common/device-id/missing", "common/device-id/empty"])
+        return [result.outcome for result in report.results]
+
+    assert outcomes(Bent("platform")) == ["pass", "pass"]
+    assert outcomes(Terse("platform")) == ["skip", "pass"]
+    assert outcomes(Terse("platform", overlooks=lambda problem: True)) == ["skip", "fail"]
