@@ -14,7 +14,9 @@ def stored_by(uploader: Uploader, api: Api, downloads: list[Download]) -> list[C
     found = []
     with Stage(uploader, api, "documented").open() as stage:
         for download in downloads:
-            stage.upload(download.log, download.mishap)
+            run = stage.upload(download.log, download.mishap)
+            if run.mishap and run.ending.fault:  # it may leave the retry to its user
+                stage.upload(download.log)
             records = [record for record in stage.stored() if record["type"] != "upload"]
             times = {record["id"]: record["time"] for record in records}
             basals: list[Record] = []
@@ -27,8 +29,13 @@ def stored_by(uploader: Uploader, api: Api, downloads: list[Download]) -> list[C
                     basals.append(_joined(basals.pop(), own))
                 else:
                     basals.append(own)
-            found.append(Counter(json.dumps(each, sort_keys=True) for each in basals + others))
+            found.append(Counter(map(_text, basals + others)))
     return found
+
+
+def _text(record: Record) -> str:
+    """In JSON, 1 and 1.0 are the same number."""
+    return json.dumps(json.loads(json.dumps(record), parse_int=float), sort_keys=True)
 
 
 def _milliseconds(text: str) -> int:

@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from importlib.resources import as_file, files
 
 from conformance.records import Scope
 from conformance.uploaders.certify.mishaps import Kind, Mishap
 from scenarios.units import HOUR, MINUTE, SECOND
-from simulator import History, Scenario, bundled_scenarios, simulate
+from simulator import History, Scenario, bundled_scenarios, load_scenario, simulate
 from simulator.pump import Pump
 from simulator.run import Incapable, on_pump
 from simulator.scenario import bundled_scenario
@@ -33,6 +34,7 @@ class Planner:
         """By name. Each raises Incapable if the pump cannot do what it is about."""
         return {
             **{name: partial(self._bundled, name) for name in bundled_scenarios(self.scope)},
+            "clock-set-repeatedly": partial(self._own, "clock-set-repeatedly"),
             "long-history": self._long,
             "series-overlapping": self._overlapping,
             "series-mid-temp": partial(self._midway, "temp", "temp-across-boundaries"),
@@ -72,6 +74,10 @@ class Planner:
 
     def _bundled(self, name: str) -> list[Download]:
         return self.as_scripted(bundled_scenario(name))
+
+    def _own(self, name: str) -> list[Download]:
+        with as_file(files(__package__) / f"{name}.yaml") as file:
+            return self.as_scripted(load_scenario(file))
 
     def _long(self) -> list[Download]:
         return _read_at(self._filled(days=240, records=2100), [])

@@ -113,7 +113,7 @@ def test_unsupported_scenarios_in_a_row_do_not_stop_the_rest(certify):
 
 def test_a_command_that_only_ever_hangs_is_not_waited_for_again_and_again(certify):
     report = certify("--select clock-*", lambda _: process.Ending("hung", "", timed_out=True))
-    assert (report["code"], report["counts"]) == (1, {"fail": 5, "skip": 1})
+    assert (report["code"], report["counts"]) == (1, {"fail": 5, "skip": 2})
 
 
 def failure(script):

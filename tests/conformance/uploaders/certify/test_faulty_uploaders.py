@@ -19,6 +19,8 @@ EDITS = [
     (J, "temp-cancelled-and-replaced", "delivery", 'case "temp_end":', 'case "never":'),
     (P, "temp-across-boundaries", "delivery", 'case "temp_rate":', 'case "never":'),
     (P, "dst-spring", "delivery", 'entry.get("change", {})', "{}"),
+    (P, "clock-set-repeatedly", "delivery", "conversion += raw", "conversion = raw"),
+    (P, "clock-set-repeatedly", "clock", "<= zone <= 840 * MINUTE", "<= zone <= 1500 * MINUTE", ZONE, '"timezoneOffset": min(zone // MINUTE, 840),'),
     (P, "flat-schedule", "protocol/refused", "5 * DAY", "50 * DAY"),
     (P, "lgs-acknowledged", "events", '= resume["by"]', '= "manual"'),
     (P, "omnipod-timed-suspend-early", "events", '"] = programmed', '"] = programmed * 2'),

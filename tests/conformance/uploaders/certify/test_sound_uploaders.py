@@ -34,6 +34,7 @@ BENEATH = """if r.get("deliveryType") == "automated": r["suppressed"] = {"type":
         (J, "deployed", "omnipod-timed-suspend-early"),
         (J, "deployed", "upload-split"),
         (J, "documented", "clock-drift"),
+        (J, "deployed", "clock-set-repeatedly"),
         (J, "documented", "retry-dropped-connection"),
         (J, "documented", "series-second-pump"),
         (J, "documented", "settings-changes+"),
@@ -139,6 +140,7 @@ def test_the_released_example_still_passes(api):
     for trial in (
         "dst-spring",
         "clock-drift",
+        "clock-set-repeatedly",
         "every-alarm",
         "ends-suspended",
         "retry-503",
