@@ -39,21 +39,22 @@ specimens:
     - {duration: 1000, rate: 1, suppressed: &scheduled {type: basal, deliveryType: scheduled, rate: 1}}
     - {duration: 1000, rate: 1, previous: {type: basal, deliveryType: temp, deviceId: $device, time: "2020-01-01T00:00:00Z"}}
   basal.automated:
-    - {duration: 1000, rate: 1, scheduleName: Auto, insulinFormulation: *quick}
+    - {duration: 1000, expectedDuration: 2000, rate: 1, scheduleName: Auto, insulinFormulation: *quick}
     - duration: 1000
       rate: 1
       suppressed:
         {type: basal, deliveryType: scheduled, rate: 1, scheduleName: Weekday, annotations: [{code: example}],
          insulinFormulation: *quick}
+    - {duration: 1000, rate: 1, suppressed: {type: basal, deliveryType: automated, rate: 1, suppressed: *scheduled}}
   basal.temp:
-    - {duration: 1000, rate: 1, percent: 0.5, insulinFormulation: *quick, suppressed: *scheduled}
+    - {duration: 1000, expectedDuration: 2000, rate: 1, percent: 0.5, insulinFormulation: *quick, suppressed: *scheduled}
     - duration: 1000
       rate: 1
       suppressed:
         {type: basal, deliveryType: automated, rate: 1, scheduleName: Auto, annotations: [{code: example}],
          insulinFormulation: *quick, suppressed: *scheduled}
   basal.suspend:
-    - {duration: 1000, suppressed: *scheduled}
+    - {duration: 1000, expectedDuration: 2000, suppressed: *scheduled}
     - {duration: 1000, suppressed: {type: basal, deliveryType: automated, rate: 1}}
     - duration: 1000
       suppressed:
@@ -81,6 +82,7 @@ specimens:
       previous: {type: deviceEvent, subType: status, deviceId: $device, time: "2020-01-01T00:00:00Z"}
   deviceEvent.timeChange:
     - {change: {agent: manual, from: "2021-03-01T08:00:00", to: "2021-03-01T09:00:00"}, payload: {a: 1}}
+    - change: {agent: manual, from: "2021-03-01T08:00:00", to: "2021-03-01T09:00:00", reasons: [travel], timezone: Europe/Paris}
     - from: {time: "2021-03-01T08:00:00", timeZoneName: Europe/London}
       method: manual
       to: {timeZoneName: Europe/Paris}
@@ -98,14 +100,14 @@ specimens:
     - {normal: 1, expectedNormal: 2, deliveryContext: device, insulinFormulation: *quick}
     - {normal: 1}
   bolus.automated:
-    - {normal: 1, expectedNormal: 2}
+    - {normal: 1, expectedNormal: 2, deliveryContext: algorithm}
     - {normal: 0, expectedNormal: 1}
   bolus.square:
     - {extended: 1, expectedExtended: 2, duration: 1000, expectedDuration: 2000}
-    - {extended: 1, duration: 1000}
+    - {extended: 1, duration: 1000, deliveryContext: device}
   bolus.dual/square:
     - {normal: 1, expectedNormal: 2, extended: 1, expectedExtended: 2, duration: 1000, expectedDuration: 2000}
-    - {normal: 0, extended: 1, duration: 1000}
+    - {normal: 0, extended: 1, duration: 1000, deliveryContext: device}
   bolus.injected:
     - {insulin: humalog, value: 1}
   wizard:
@@ -151,6 +153,12 @@ specimens:
       carbRatios: {A: *amounts}
       insulinSensitivities: {A: *amounts}
       units: {bg: mg/dL, carb: grams}
+    - activeSchedule: A
+      basalSchedules: {A: *rates}
+      bgTarget: [{start: 0, low: 20, high: 30}]
+      carbRatio: *amounts
+      insulinSensitivity: *amounts
+      units: {bg: mg/dL, carb: grams, carbs: grams}
     - activeSchedule: A
       basal: {rateMaximum: {units: Units/hour, value: 3}, temporary: {type: percent}}
       basalSchedule: *rates

@@ -47,10 +47,10 @@ cases:
     title: Fingersticks in mg/dL, whose ids depend on the last digit of each converted value
     requirements: [service.as-deployed]
     steps:
-      - <<: *any
+      - <<: *any  # 96, 129 and 225 end otherwise if they are multiplied by the inverse
         send: [{<<: *smbg-in-mg, value: 39}, {<<: *smbg-in-mg, value: 54}, {<<: *smbg-in-mg, value: 70},
-               {<<: *smbg-in-mg, value: 99}, {<<: *smbg-in-mg, value: 126}, {<<: *smbg-in-mg, value: 153},
-               {<<: *smbg-in-mg, value: 217}, {<<: *smbg-in-mg, value: 301}, {<<: *smbg-in-mg, value: 599}]
+               {<<: *smbg-in-mg, value: 96}, {<<: *smbg-in-mg, value: 129}, {<<: *smbg-in-mg, value: 153},
+               {<<: *smbg-in-mg, value: 225}, {<<: *smbg-in-mg, value: 301}, {<<: *smbg-in-mg, value: 599}]
 families:
   - {<<: *units, name: cbg/units, record: *cbg}
   - {<<: *value, name: cbg/value, record: *cbg}

@@ -157,4 +157,5 @@ families:
     record: {<<: *basal, deliveryType: temp}
     field: suppressed
     values:
+      two-deep: {type: basal, deliveryType: temp, rate: 1, suppressed: {type: basal, deliveryType: scheduled, rate: 1, time: 2024-01-15T11:00:00+02:00}}
       bookkeeping: {type: basal, deliveryType: scheduled, rate: 1, createdTime: &east 2024-01-15T11:00:00.123+02:00, modifiedTime: *east}

@@ -87,6 +87,7 @@ families:
     record: *activity
     field: duration
     values: {over-a-week: {value: 169, units: hours}, negative: {value: -1, units: minutes}, unknown-units: {value: 1, units: days}}
+  - {<<: *open, name: other/activity/duration, record: *activity, field: duration, values: {no-minutes: {units: minutes}, no-seconds: {units: seconds}}}
   - {<<: *good, name: other/state/states, record: *state, field: states, values: {other: [{state: other, stateOther: tired}]}}
   - {<<: *bad, name: other/state/states, record: *state, field: states, values: {unknown: [{state: bored}], not-a-list: stress}}
   - {<<: *open, name: other/state/states, record: *state, field: states, values: {mixed: [{state: stress}, {state: other, stateOther: tired}]}}

@@ -111,6 +111,15 @@ cases:
       - {create: c}
       - {send: [{<<: *basal, deviceId: $absent}], into: c}
   - <<: *pinned
+    name: data-set/gaps-in-a-batch
+    title: A null in a batch is passed over, and still counts in the place of an error
+    steps:
+      - {create: a}
+      - {send: [null], into: a}
+      - {send: [null, {<<: *basal, rate: -1}], into: a}
+      - {send: [null, *basal, null, *later], into: a}
+      - {close: a}
+  - <<: *pinned
     name: data-set/list-parameters
     title: A list checks its parameters
     steps:

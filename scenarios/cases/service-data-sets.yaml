@@ -235,3 +235,9 @@ cases:
       - {send: [*basal], named: a, with: &dropping {<<: *app, deduplicator: dataset.drop.hash}, stored: sent}
       - {send: [*mended, *prime], into: a, stored: [*basal, *prime], or: [{stored: [*mended, *prime]}]}
       - {send: [*prime], with: *dropping, stored: [{<<: *basal, duration: {$one_of: [3600000, 1800000]}}, *prime, *prime]}
+  - name: service/deduplicator/copies-in-two-data-sets
+    title: Wherever two data sets both keep a record, each copy has an id of its own
+    requirements: [common.id]
+    steps:
+      - {send: [*prime], with: &normal {deduplicator: dataset.drop.hash}, stored: sent, or: [{answer: rejected}]}
+      - {send: [*prime], with: *normal, stored: [*prime, *prime], or: [{stored: [*prime]}, {answer: rejected}]}

@@ -14,7 +14,14 @@ from conformance.backends.cases.case import DEVICE, UPLOAD, Case, LazySteps, Ste
 from conformance.backends.cases.filling import ABSENT as LEFT_OUT
 from conformance.backends.runner.findings import AS_DEPLOYED
 from conformance.backends.suite.unchecked import with_any_types, with_extremes
-from conformance.backends.suite.variations import ABSENT, Path, fields_of, names_in, variations
+from conformance.backends.suite.variations import (
+    ABSENT,
+    Path,
+    Variation,
+    fields_of,
+    names_in,
+    variations,
+)
 from conformance.records import APIS, Api, Record
 from reference_impl import Service
 from reference_impl.model.definitions import DISCRIMINATORS
@@ -101,46 +108,48 @@ def varied_records(kind_name: str, api: Api) -> list[Record]:
     bases = specimens(kind_name, api)
     kind = model_for(api, "deployed").kind_of(bases[0])
     spares = {path: value for base in bases for path, value in fields_of(base)}
-    records, tried = list(bases), set()
-    for base in [*bases, *_in_other_units(kind, bases)]:
-        for each in variations(kind.schema, base, spares):
-            key = each.path, each.rules, repr(each.value)
-            if key not in tried and _is_wanted(kind_name, each.path, each.value):
-                tried.add(key)
-                records.append(each.applied_to(base))
-    records += _with_the_other_apis_choices(kind_name, api, bases)
-    records += _odd_where_unchecked(kind, bases) if api == "jellyfish" else ()
+    own = _changed(kind_name, kind, [*bases, *_in_other_units(kind, bases)], spares)
+    records = [*bases, *(record for _, record in own)]
+    # A list of choices most likely grows by one that the other API has.
+    (other_api,) = set(APIS) - {api}
+    other = model_for(other_api, "deployed").kind_of(bases[0])
+    records += (record for each, record in _changed(kind_name, other, bases) if each.is_a_choice)
+    if api == "jellyfish":
+        records += _odd_where_unchecked(kind_name, kind, other, bases)
     distinct = {json.dumps(record): record for record in records}
     return [_at_hour(record, hour) for hour, record in enumerate(distinct.values())]
 
 
-def _with_the_other_apis_choices(kind_name: str, api: Api, bases: list[Record]) -> Iterator[Record]:
-    """A list of choices most likely grows by one that the other API has."""
-    (other,) = set(APIS) - {api}
+def _changed(
+    kind_name: str, kind: Kind, bases: list[Record], spares: dict[Path, Any] | None = None
+) -> Iterator[tuple[Variation, Record]]:
+    """Each change is made to the first record that it fits."""
     tried = set()
     for base in bases:
-        for each in variations(model_for(other, "deployed").kind_of(base).schema, base):
-            key = each.path, repr(each.value)
-            if (
-                each.is_a_choice
-                and key not in tried
-                and _is_wanted(kind_name, each.path, each.value)
-            ):
+        for each in variations(kind.schema, base, spares):
+            key = each.path, each.rules, repr(each.value)
+            if key not in tried and _is_wanted(kind_name, each.path, each.value):
                 tried.add(key)
-                yield each.applied_to(base)
+                yield each, each.applied_to(base)
 
 
-def _odd_where_unchecked(kind: Kind, bases: list[Record]) -> Iterator[Record]:
-    """In the fields that either API knows."""
-    model = model_for("jellyfish", "deployed")
+def _odd_where_unchecked(
+    kind_name: str, kind: Kind, on_the_platform: Kind, bases: list[Record]
+) -> Iterator[Record]:
+    """Against each documented rule that jellyfish lacks, and in each field that an API knows."""
 
     def is_valid(record: Record) -> bool:
-        return kind.is_valid(model.as_read(record))
+        return kind.is_valid(model_for("jellyfish", "deployed").as_read(record))
 
+    documented = model_for("jellyfish", "documented").kind_of(bases[0])
+    for each, record in _changed(kind_name, documented, bases):
+        # JavaScript converts the units of a target even if it is text; the reference does not.
+        is_text_in_a_target = "bgTarget" in str(each.path[0]) and isinstance(each.value, str)
+        if is_valid(record) and not documented.is_valid(record) and not is_text_in_a_target:
+            yield record
     for base in bases:
         yield from with_extremes(base, lambda path: path[0] not in _ACTED_ON, is_valid)
-    schemas = kind.schema, model_for("platform", "deployed").kind_of(bases[0]).schema
-    names = {name for schema in schemas for name in names_in(schema, bases[0])}
+    names = {*names_in(kind.schema, bases[0]), *names_in(on_the_platform.schema, bases[0])}
     yield from with_any_types(bases[0], sorted(names.difference(_ACTED_ON)), is_valid)
 
 
