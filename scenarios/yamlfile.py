@@ -4,6 +4,7 @@ PyYAML's own constructor reads `12:30` as 750 and `off` as false, keeps the last
 keys, and expands aliases without bound. This builds plain JSON values from its events instead.
 """
 
+import json
 import math
 import re
 from collections.abc import Iterable, Iterator
@@ -23,6 +24,7 @@ _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 # A leading zero keeps digits as text: `0123` is a serial number, not an octal.
 _INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]*)")
 _FLOAT = re.compile(r"[-+]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_JSON_ESCAPE = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
 
 Place = Iterable[str | int]
 
@@ -167,9 +169,20 @@ class _Builder:
         return members
 
 
+def _with_pairs_joined(text: str) -> str:
+    """JSON escapes an emoji as two halves, which YAML does not take."""
+    try:
+        json.loads(text)
+    except (ValueError, RecursionError):
+        return text
+    return _JSON_ESCAPE.sub(
+        lambda found: json.loads(f'"{found[1]}"') if found[1] else found[0], text
+    )
+
+
 def parse_yaml(text: str, file: str) -> Document:
     document = Document(file)
-    events = yaml.parse(text, Loader=_LOADER)
+    events = yaml.parse(_with_pairs_joined(text), Loader=_LOADER)
     builder = _Builder(document, events)
     try:
         for event in events:
