@@ -29,6 +29,8 @@ def is_lost(batch: Batch, problem: Problem) -> bool:
     if (batch.kind.name, problem.path, problem.keyword) == ("deviceEvent.status", (), "anyOf"):
         # A stored suspend has one of the two.
         return batch.source.has_lost("duration") or batch.source.has_lost("annotations")
+    if problem.field in batch.source.columns.get(batch.type, ()):
+        return False
     return _sort(problem) == "missing" and batch.source.has_lost(problem.field)
 
 

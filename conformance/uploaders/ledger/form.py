@@ -27,7 +27,7 @@ def detect(sample: Iterable[Record], *, shows_upload_ids: bool = True) -> Form:
     # Jellyfish takes nothing without both ids, and only it is sent `upload` records.
     in_parts = seen["tuples"] + seen["halves"] > 2 * seen["whole statuses"]
     is_undecided = seen["unchained"] <= 1 and not seen["whole statuses"]
-    has_marks = seen["uploads"] or (is_undecided and most("guids"))
+    has_marks = seen["uploads"] or (is_undecided and (most("guids") or seen["amended boluses"]))
     return "jellyfish" if most("both ids") and (in_parts or has_marks) else "platform"
 
 
@@ -44,6 +44,8 @@ def _evidence(record: Record) -> Iterable[str]:
         yield "guids"
     if record["type"] == "basal":
         yield "chained" if "previous" in record else "unchained"
+    elif record["type"] == "bolus" and "previous" in record:
+        yield "amended boluses"
     elif record.get("subType") == "status" and record.get("status") == "resumed":
         yield from ["tuples"] * (1 + ("previous" in record))
     elif record.get("subType") == "status":

@@ -30,7 +30,12 @@ def restored(source: Source, format: str | None) -> Source:
     if not format and mongo.has_wrappers(sample):
         cause = "the values are wrapped as by mongoexport, but the records have no _id"
         return _doubted(mongo.from_mongoexport(source), cause, "mongoexport")
-    evidence = Evidence(sample, source.is_table)
+    source = _as_records(source, Evidence(sample, source.is_table), format)
+    is_dump = "_active" in next(iter(sample), ()) and mongo.is_of_the_database([*source.sample()])
+    return mongo.without_hidden(source) if is_dump else source
+
+
+def _as_records(source: Source, evidence: Evidence, format: str | None) -> Source:
     if format:
         is_export = format == "web-export"
     else:
@@ -121,7 +126,8 @@ def _from_plain_json(source: Source, evidence: Evidence) -> Source:
     if spelt and evidence.looks_stored and (frames := evidence.columns_of_rows_with_nulls()):
         # Several dataframes in one file, each of which kept only its own columns.
         lacks = [has_no_column_for(columns) for columns in frames]
-        source = replace(source, has_lost=cache(lambda path: any(lack(path) for lack in lacks)))
+        has_lost = cache(lambda path: any(lack(path) for lack in lacks))
+        source = replace(source, has_lost=has_lost, columns=evidence.columns_by_type())
         return _from_table(source, evidence)
     source = Rebuilder(False, spread, spelt).rebuilt(source)
     # No service returns a structure as text, but an uploader may well send one.

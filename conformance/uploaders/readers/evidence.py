@@ -69,6 +69,12 @@ class Evidence:
     def columns_of_rows_with_nulls(self) -> set[frozenset[str]]:
         return {frozenset(row) for row in self._rows if None in row.values()}
 
+    def columns_by_type(self) -> dict[str, set[str]]:
+        found: dict[str, set[str]] = {}
+        for row in self._rows:
+            found.setdefault(str(row.get("type")), set(row)).intersection_update(row)
+        return found
+
     def is_dataframe(self) -> Answer:
         """Every row has every column. But some uploaders write their nulls out too."""
         rows = self._rows

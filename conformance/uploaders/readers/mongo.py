@@ -1,4 +1,4 @@
-"""What mongoexport writes, in its relaxed and its canonical mode."""
+"""Dumps of the database, such as mongoexport writes in its relaxed and its canonical mode."""
 
 import math
 from dataclasses import replace
@@ -28,24 +28,35 @@ def _is_wrapped(row: Record) -> bool:
     return any(isinstance(cell, dict) and not _WRAPPERS.isdisjoint(cell) for cell in cells)
 
 
+def is_of_the_database(sample: list[Record]) -> bool:
+    """However it was saved. The database marks every record, and an uploader marks none."""
+    return bool(sample) and all("id" in row and type(row.get("_active")) is bool for row in sample)
+
+
 def from_mongoexport(source: Source) -> Source:
-    records = [_plain(record) for record in source.records]
-    hidden = {index for index, record in enumerate(records) if _is_hidden(record)}
-    notes = ["Mongo's wrappers, such as $date and $numberLong, were read as plain values"]
-    doubts = []
-    if hidden:
-        notes.append(f"{len(hidden):,} inactive or deleted record(s) are no part of any history")
-    if hidden and len(hidden) == len(records):
-        doubts.append("every record is inactive or deleted, so there is no history to judge")
-    return replace(
+    note = "Mongo's wrappers, such as $date and $numberLong, were read as plain values"
+    plain = replace(
         source,
-        records=records,
+        records=[_plain(record) for record in source.records],
         description=f"a mongoexport, as {source.description}",
         form="stored",
         uploads=(),
-        left_out=hidden,
-        notes=[*source.notes, *notes],
-        doubts=[*source.doubts, *doubts],
+        notes=[*source.notes, note],
+    )
+    return without_hidden(plain)
+
+
+def without_hidden(source: Source) -> Source:
+    hidden = {index for index, record in enumerate(source.records) if _is_hidden(record)}
+    if not hidden:
+        return source
+    note = f"{len(hidden):,} inactive or deleted record(s) are no part of any history"
+    doubt = "every record is inactive or deleted, so there is no history to judge"
+    return replace(
+        source,
+        left_out=hidden | {n for n in range(len(source.records)) if n in source.left_out},
+        notes=[*source.notes, note],
+        doubts=source.doubts + [doubt] * (len(hidden) == len(source.records)),
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.check import Check, Finding, LeftOut
 from conformance.uploaders.checks.harm import harm_at, slip_day
 from conformance.uploaders.checks.suspend_spans import (
     end_of,
@@ -31,9 +31,11 @@ NO_STATUS = Check(
 
 
 @NO_STATUS.on_streams(when=lambda stream: stream.basals)
-def suspend_basals_alone(stream: Stream) -> Iterator[Finding]:
+def suspend_basals_alone(stream: Stream) -> Iterator[Finding | LeftOut]:
     for run, during, _ in runs_of_suspend_basals(stream):
-        if not during:
+        if not during and stream.sent.source(run[0].at).has_lost("subType"):
+            yield LeftOut("suspend basals in a file that cannot hold their statuses", len(run))
+        elif not during:
             yield Finding(run[0].at, "no status says why the pump is suspended")
 
 

@@ -199,3 +199,17 @@ def test_a_number_is_read_back_exactly(number, mark):
 )
 def test_a_structure_is_read_back_exactly(payload):
     assert value_of("payload", repr(payload)) == value_of("payload", json.dumps(payload)) == payload
+
+
+@pytest.mark.parametrize("as_table", [False, True])
+def test_inactive_versions_are_no_history_however_the_database_was_saved(read, as_table):
+    versions = [BASAL | {"_active": False}, BASAL | {"_active": True, "duration": 1_800_000}]
+    lines = [versions[0].keys(), *(row.values() for row in versions)]
+    table = "\n".join(",".join(map(str, line)) for line in lines)
+    assert read(table if as_table else versions).left_out == {0}
+
+
+def test_an_upload_cannot_hide_a_record_as_inactive(read):
+    assert not read([BASAL, BASAL | {"_active": False}]).left_out
+    versions = [BASAL | {"_active": False}, BASAL | {"_active": True}]
+    assert not read(versions, as_sent=True).left_out
