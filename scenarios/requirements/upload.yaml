@@ -271,7 +271,7 @@ requirements:
     level: should
     binds: uploader
     apis: [jellyfish, platform]
-    text: The dose recommended for carbohydrate follows from the input and the ratio, and no ratio or sensitivity in use is 0.
+    text: The dose recommended for carbohydrate follows from the input and the ratio, a bolus is on the scale of its recommendation, and no ratio or sensitivity in use is 0.
     page: Bolus Calculator Records
     section: Recommended
   - id: upload.within-maximum

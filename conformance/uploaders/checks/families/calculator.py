@@ -1,11 +1,17 @@
 """What a bolus calculator worked with, and what it made of that."""
 
 from collections.abc import Iterator
+from math import log10
+from statistics import median
+from typing import NamedTuple
 
 from conformance.uploaders.checks.batch import Batch
 from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import SLIP_UNITS
+from conformance.uploaders.ledger import Stream
+from conformance.uploaders.ledger.entries import Bolus
 from conformance.uploaders.ledger.fields import amount, member
+from conformance.verdict.results import Harm
 
 ARITHMETIC = Check(
     "bolus/calculator",
@@ -15,6 +21,11 @@ ARITHMETIC = Check(
 )
 
 _ROUNDING = 0.2  # a driver may make a ratio in exchanges into whole grams
+# People override a recommendation by any factor, but not most of them by one.
+_OTHER_SCALE, _SAME_FACTOR = 1.8, 0.1
+_FEWEST_SIZES, _LEAST_SHARE = 3, 0.6
+_LEAST_ADVISED = 0.5  # units; below that, ten times as much is a usual override
+_SCALE_ADVICE = "Send the bolus and the recommendation in units, and not in the pump's own steps."
 _DIVISORS = {"carbRatio": "carbRatios", "insulinSensitivity": "insulinSensitivities"}
 
 
@@ -42,3 +53,61 @@ def divisors_of_zero(batch: Batch) -> Iterator[Finding]:
             if isinstance(schedule, list) and any(member(s, "amount") == 0 for s in schedule):
                 message = f"{field} has an amount of 0, from which no dose can be worked out"
                 yield Finding(at, message, field, variant=one)
+
+
+class _Advised(NamedTuple):
+    bolus: Bolus
+    wizard: int
+    units: float
+
+    @property
+    def factor(self) -> float:
+        return self.bolus.units / self.units
+
+
+@ARITHMETIC.on_streams(when=lambda stream: stream.wizards and stream.boluses)
+def boluses_on_another_scale(stream: Stream) -> Iterator[Finding]:
+    if not (doses := list(_advised(stream))):
+        return
+    usual = median(dose.factor for dose in doses)
+    alike = [dose for dose in doses if abs(dose.factor - usual) <= _SAME_FACTOR * usual]
+    if (
+        not 1 / _OTHER_SCALE < usual < _OTHER_SCALE
+        and len({dose.units for dose in alike}) >= _FEWEST_SIZES
+        and len(alike) >= _LEAST_SHARE * len(doses)
+    ):
+        yield from (_off_scale(stream, dose, "as most of the others are") for dose in alike)
+        return
+    for dose in doses:
+        if _is_power_of_ten(dose.factor) and not _was_stopped(stream, dose.bolus):
+            yield _off_scale(stream, dose, "as with a misplaced decimal point")
+
+
+def _advised(stream: Stream) -> Iterator[_Advised]:
+    for wizard, _, bolus, _ in stream.links:
+        if isinstance(bolus, Bolus) and bolus.units and not bolus.is_token:
+            units = amount(member(stream.sent.record(wizard.at), "recommended", "net"))
+            if units and units >= _LEAST_ADVISED:
+                yield _Advised(bolus, wizard.at, units)
+
+
+def _is_power_of_ten(factor: float) -> bool:
+    """Other than 1, and give or take a pump's step."""
+    power = round(log10(factor)) if factor else 0
+    return power != 0 and abs(log10(factor) - power) <= log10(1.02)
+
+
+def _was_stopped(stream: Stream, bolus: Bolus) -> bool:
+    return any(name.startswith("expected") for name in stream.sent.record(bolus.at))
+
+
+def _off_scale(stream: Stream, dose: _Advised, why: str) -> Finding:
+    return Finding(
+        dose.bolus.at,
+        f"this bolus is {dose.factor:.3g} times the {dose.units:g} U "
+        f"that {stream.sent.name(dose.wizard)} recommends, {why}",
+        other=dose.wizard,
+        harm=Harm(abs(dose.bolus.units - dose.units)),
+        variant="scale",
+        advice=_SCALE_ADVICE,
+    )

@@ -1,13 +1,14 @@
 """Doses against the most that the pump's own settings allow."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 from typing import TypeVar
 
 from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import SLIP_UNITS, harm_at
 from conformance.uploaders.ledger import Stream
-from conformance.uploaders.ledger.entries import START, Entry
+from conformance.uploaders.ledger.entries import START, Bolus, Entry
 from conformance.uploaders.ledger.fields import amount, member
 from conformance.verdict.results import Harm
 
@@ -19,20 +20,40 @@ ABOVE_MAXIMUM = Check(
     "Check the scale of the dose and of the limit, and send the settings each time they change.",
 )
 
+_LOWERED_BY = 2  # the most that a limit is taken to have been lowered before it was read
 
-def _limited(stream: Stream, doses: Sequence[E], *path: str) -> Iterator[tuple[E, float, Entry]]:
-    """Each dose with the limit in force, and the settings that give it."""
+
+def _above(
+    stream: Stream, doses: Sequence[E], size: Callable[[E], float], *path: str
+) -> Iterator[tuple[E, float, Entry]]:
+    """Each dose that is above the limit in force, with that limit and the settings that give it.
+
+    Most pumps give their settings only as they are at the upload, after all of its doses.
+    """
     firsts = [bisect_left(doses, each.start, key=START) for each in stream.settings]
-    for settings, first, last in zip(stream.settings, firsts, [*firsts[1:], None], strict=True):
-        if most := amount(member(stream.sent.record(settings.at), *path, "value")):
-            own = (dose for dose in doses[first:last] if dose.stamp.upload == settings.stamp.upload)
-            yield from ((dose, most, settings) for dose in own)
+    edges = [0, *firsts, len(doses)]
+    uploads = set()
+    for position, settings in enumerate(stream.settings):
+        if not (most := amount(member(stream.sent.record(settings.at), *path, "value"))):
+            continue
+        before, first, last = edges[position : position + 3]
+        earlier = () if settings.stamp.upload in uploads else doses[before:first]
+        uploads.add(settings.stamp.upload)
+        for some, limit in ((earlier, most * _LOWERED_BY), (doses[first:last], most)):
+            for dose in some:
+                if size(dose) > limit and dose.stamp.upload == settings.stamp.upload:
+                    yield dose, most, settings
+
+
+def _larger_part(bolus: Bolus) -> float:
+    return max(bolus.normal, bolus.extended)
 
 
 @ABOVE_MAXIMUM.on_streams(when=lambda stream: stream.settings and stream.boluses)
 def boluses(stream: Stream) -> Iterator[Finding]:
-    for bolus, most, settings in _limited(stream, stream.boluses, "bolus", "amountMaximum"):
-        if (over := max(bolus.normal, bolus.extended) - most) >= SLIP_UNITS:
+    above = _above(stream, stream.boluses, _larger_part, "bolus", "amountMaximum")
+    for bolus, most, settings in above:
+        if (over := _larger_part(bolus) - most) >= SLIP_UNITS:
             message = (
                 f"this bolus of {bolus.units:g} U is above the maximum of {most:g} U "
                 f"in {stream.sent.name(settings.at)}"
@@ -42,9 +63,10 @@ def boluses(stream: Stream) -> Iterator[Finding]:
 
 @ABOVE_MAXIMUM.on_streams(when=lambda stream: stream.settings and stream.basals)
 def basals(stream: Stream) -> Iterator[Finding]:
-    for basal, most, settings in _limited(stream, stream.basals, "basal", "rateMaximum"):
+    above = _above(stream, stream.basals, attrgetter("rate"), "basal", "rateMaximum")
+    for basal, most, settings in above:
         # An app may work a rate out from the pulses, and a pump's own algorithm has other limits.
-        if basal.rate <= most or (basal.kind == "automated" and stream.has_device_id):
+        if basal.kind == "automated" and stream.has_device_id:
             continue
         if (harm := harm_at(basal.rate - most, basal.end - basal.start)).units >= SLIP_UNITS:
             message = (

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from conformance.records import Record
 from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.harm import SAME_DOSE
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Stream
-from conformance.uploaders.ledger.entries import Basal, BrokenChain
-from conformance.uploaders.ledger.fields import amount
+from conformance.uploaders.ledger.entries import Basal, Bolus, BrokenChain
+from conformance.uploaders.ledger.fields import amount, member
 from conformance.verdict.results import Harm
 from scenarios.units import MINUTE
 
@@ -27,6 +29,7 @@ BOLUS = Check(
     may_heal=True,
 )
 
+_PARTS = ("normal", "extended")
 _FURTHEST_BOLUS = 15 * MINUTE  # a pump gives up on a calculation that is not confirmed by then
 
 
@@ -94,7 +97,7 @@ def boluses_missing_or_far(stream: Stream) -> Iterator[Finding]:
             lenient = "the bolus itself may be right"
             yield Finding(wizard.at, message, "bolus", bolus.at, variant="far", lenient=lenient)
         elif source and isinstance(named, dict):
-            units = sum(amount(named.get(part)) or 0 for part in ("normal", "extended"))
+            units = _units(named)
             yield Finding(
                 wizard.at,
                 "its bolus is not sent on its own, and jellyfish keeps only its id",
@@ -113,3 +116,34 @@ def boluses_missing_or_far(stream: Stream) -> Iterator[Finding]:
         elif source and not source.has_lost("bolus"):
             message, lenient = "it has no bolus", "the wearer may have given none"
             yield Finding(wizard.at, message, "bolus", variant="none", lenient=lenient)
+
+
+@BOLUS.on_streams(when=lambda stream: stream.wizards and stream.is_chained)
+def boluses_in_two_versions(stream: Stream) -> Iterator[Finding]:
+    for wizard, _, bolus, _ in stream.links:
+        inside = member(stream.sent.record(wizard.at), "bolus")
+        if not (isinstance(bolus, Bolus) and isinstance(inside, dict)):
+            continue
+        # It may have been embedded as it was programmed, and stopped later.
+        programmed = _programmed(stream.sent.record(bolus.at))
+        if not bolus.units - SAME_DOSE <= (units := _units(inside)) <= programmed + SAME_DOSE:
+            yield Finding(
+                wizard.at,
+                f"its bolus has {units:g} U here, but {bolus.units:g} U "
+                f"as {stream.sent.name(bolus.at)}",
+                "bolus",
+                bolus.at,
+                Harm(abs(units - bolus.units)),
+                variant="versions",
+                lenient="jellyfish keeps only the one that is sent on its own",
+            )
+
+
+def _units(bolus: Record) -> float:
+    return sum(amount(bolus.get(part)) or 0 for part in _PARTS)
+
+
+def _programmed(bolus: Record) -> float:
+    return sum(
+        amount(bolus.get(f"expected{part.title()}", bolus.get(part))) or 0 for part in _PARTS
+    )

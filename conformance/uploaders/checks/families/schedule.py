@@ -1,13 +1,14 @@
 """Scheduled and suppressed rates against the schedule in force."""
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from conformance.uploaders.checks.check import Check, Finding, LeftOut
-from conformance.uploaders.checks.harm import RATE_TOLERANCE, SLIP_TIME, harm_at
+from conformance.uploaders.checks.harm import RATE_TOLERANCE, SLIP_TIME, SLIP_UNITS, harm_at
 from conformance.uploaders.ledger import Stream
-from conformance.uploaders.ledger.entries import Basal, Entry
+from conformance.uploaders.ledger.entries import START, Basal, Entry
 from conformance.uploaders.ledger.fields import NUMBERS, amount, annotated, member
 from conformance.verdict.results import Harm
 from scenarios.units import DAY, MINUTE
@@ -21,6 +22,7 @@ SCHEDULE = Check(
 
 _NEVER = 2**63
 _OTHER_SCALE, _SAME_FACTOR = 3.5, 1.05
+_OTHER_SCALE_ALONE = 9.5  # where there is only one rate to go by
 _UNKNOWN = "scheduled rates from a time for which no settings are known"
 
 
@@ -39,6 +41,10 @@ class _Scaled(NamedTuple):
 class _Schedule(NamedTuple):
     starts: list[float]
     rates: list[float]
+
+    def rate_for(self, basal: Basal) -> float:
+        clock = (basal.start + basal.stamp.skew + SLIP_TIME) % DAY
+        return self.rates[bisect_right(self.starts, clock) - 1]
 
     def misfits(self, rate: float, start: float, end: float, factor: float) -> Iterator[_Misfit]:
         """At a boundary, the change may come a pulse late or early."""
@@ -132,15 +138,12 @@ def on_another_scale(stream: Stream) -> Iterator[Finding]:
         if basal.end > start and basal.stamp.upload == first.entry.stamp.upload:
             continue
         if basal.scheduled_rate and basal.stamp.timezone is not None and basal.end > start - DAY:
-            clock = (basal.start + basal.stamp.skew + SLIP_TIME) % DAY
-            pairs[basal.scheduled_rate, active.rates[bisect_right(active.starts, clock) - 1]] = (
-                basal
-            )
-    if len({rate for rate, _ in pairs}) < 2:
+            pairs[basal.scheduled_rate, active.rate_for(basal)] = basal
+    if not pairs:
         return
     factors = [scheduled / rate for rate, scheduled in pairs]
     low, high = min(factors), max(factors)
-    if 0 < high <= low * _SAME_FACTOR and (low >= _OTHER_SCALE or high <= 1 / _OTHER_SCALE):
+    if 0 < high <= low * _SAME_FACTOR and _is_far(1, factors, len({rate for rate, _ in pairs})):
         message = f"its schedule is {low:.3g} times the scheduled rates within a day of it"
         basal = next(iter(pairs.values()))
         yield Finding(
@@ -151,6 +154,56 @@ def on_another_scale(stream: Stream) -> Iterator[Finding]:
             variant="scale",
             advice="Send the schedule's rates in units per hour, as the basals have them.",
         )
+
+
+@SCHEDULE.on_streams(when=lambda stream: stream.basals)
+def unlike_the_days_around(stream: Stream) -> Iterator[Finding]:
+    """A rate that is seen once, far from what other days and the next settings have then."""
+    scheduled = [basal for basal in stream.basals if basal.kind == "scheduled"]
+    seen = Counter(basal.rate for basal in scheduled)
+    lone = [basal for basal in scheduled if seen[basal.rate] == 1]
+    overrides = _scaling_overrides(stream) if lone else []
+    for basal in lone:
+        if not (usual := _usual_rates(stream, basal)):
+            continue
+        nearest = min(usual, key=lambda rate: abs(rate - basal.rate))
+        harm = harm_at(basal.rate - nearest, basal.end - basal.start)
+        if (
+            _is_far(basal.rate, usual, len(usual))
+            and stream.sent.record(basal.at).get("rate") == basal.rate  # and is not unreadable
+            and harm.units >= SLIP_UNITS
+            and len(_pieces(basal.start, basal.end, overrides)) == 1
+            and not _is_explained(stream, basal)
+        ):
+            message = (
+                f"its rate is {basal.rate:g} U/h, but {nearest:g} is usual at that time of day"
+            )
+            advice = "Check the scale of the rate, and send the settings each time they change."
+            yield Finding(basal.at, message, "rate", harm=harm, variant="lone", advice=advice)
+
+
+def _is_far(value: float, others: list[float], witnesses: int) -> bool:
+    factor = _OTHER_SCALE if witnesses > 1 else _OTHER_SCALE_ALONE
+    return min(others) > value * factor or 0 < max(others) * factor < value
+
+
+def _usual_rates(stream: Stream, basal: Basal) -> list[float]:
+    """Empty if it follows settings of its own upload, with which it is compared instead."""
+    position = bisect_right(stream.settings, basal.start, key=START)
+    if position and stream.settings[position - 1].stamp.upload == basal.stamp.upload:
+        return []
+    middle = (basal.start + basal.end) / 2
+    rates = [
+        other.scheduled_rate
+        for time in (middle - DAY, middle + DAY)
+        for other in stream.basals_during(time, time + 1)
+        if other.scheduled_rate is not None and other.end > time and other is not basal
+    ]
+    if position < len(stream.settings) and basal.stamp.timezone is not None:
+        schedules = _Settings(stream, stream.settings[position]).for_basal(basal)
+        listed = [each.rate_for(basal) for each in schedules]
+        rates += sorted(listed, key=lambda rate: abs(rate - basal.rate))[:1]
+    return rates
 
 
 def _compared(

@@ -9,6 +9,7 @@ from conformance.uploaders.checks.wording import length
 from conformance.uploaders.ledger import Ledger
 from conformance.uploaders.ledger.clocks import ZONE_STEP
 from conformance.uploaders.ledger.entries import START, Bolus
+from conformance.uploaders.ledger.fields import member
 from conformance.verdict.results import Harm
 from scenarios.units import DAY, HOUR, SECOND
 
@@ -32,10 +33,13 @@ def boluses_again_by_whole_zones(ledger: Ledger) -> Iterator[Finding]:
             copies = [boluses[again] for _, again in pairs]
             involved = set(chain(*pairs))
             if (
-                len({bolus.units for bolus in copies}) >= _FEWEST_SIZES
-                and len(involved) == 2 * len(pairs)
-                and len(involved) >= _LEAST_SHARE * (max(involved) - min(involved) + 1)
+                len({bolus.units for bolus in copies}) < _FEWEST_SIZES
+                or len(involved) != 2 * len(pairs)
+                or len(involved) < _LEAST_SHARE * (max(involved) - min(involved) + 1)
             ):
+                for earlier, later in pairs:
+                    yield from _one_log_entry(ledger, boluses[earlier], boluses[later], shift)
+            else:
                 first = boluses[pairs[0][0]]
                 yield Finding(
                     copies[0].at,
@@ -45,6 +49,17 @@ def boluses_again_by_whole_zones(ledger: Ledger) -> Iterator[Finding]:
                     first.at,
                     Harm(sum(bolus.units for bolus in copies)),
                 )
+
+
+def _one_log_entry(ledger: Ledger, first: Bolus, again: Bolus, shift: int) -> Iterator[Finding]:
+    """One repeat is no run, but the two may name the same place in the pump's log."""
+    one, two = (member(ledger.sent.record(b.at), "payload", "logIndices") for b in (first, again))
+    if one and one == two and again.units:
+        message = (
+            f"this bolus has the size and the logIndices of {ledger.sent.name(first.at)}, "
+            f"{length(shift)} earlier to the second"
+        )
+        yield Finding(again.at, message, "time", first.at, Harm(again.units), variant="log")
 
 
 def _runs(boluses: list[Bolus]) -> Iterator[tuple[int, list[tuple[int, int]]]]:

@@ -1,6 +1,7 @@
 """What a basal suppresses, against its own rate and against its neighbours."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from conformance.uploaders.checks.batch import Batch
 from conformance.uploaders.checks.check import Check, Finding
@@ -33,7 +34,11 @@ _SCHEDULE_STEP = 30 * MINUTE  # a pump's schedule changes only on the half hour
 
 @PERCENT.on_records(when=lambda batch: batch.kind.name in ("basal.temp", "basal.suspend"))
 def percents(batch: Batch) -> Iterator[Finding]:
-    for at, basal in batch.having("suppressed"):
+    return _misfits(batch.having("suppressed"))
+
+
+def _misfits(basals: list[tuple[int, Any]]) -> Iterator[Finding]:
+    for at, basal in basals:
         layer, path = basal, ""
         while isinstance(under := layer.get("suppressed"), dict):
             if "percent" in layer:
@@ -51,6 +56,13 @@ def percents(batch: Batch) -> Iterator[Finding]:
                             time = amount(basal.get("duration")) or 0
                             yield _wrong_percent(at, path, time, rate, percent, base)
             layer, path = under, f"{path}suppressed."
+
+
+@PERCENT.on_records(when=lambda batch: batch.kind.name == "basal.automated")
+def percents_of_automated_basals(batch: Batch) -> Iterator[Finding]:
+    """Tandem's driver gives them one."""
+    for finding in _misfits(batch.having("percent")):
+        yield finding._replace(variant="automated", lenient="only a temp is documented to have one")
 
 
 def _wrong_percent(

@@ -5,6 +5,7 @@ from typing import Any
 
 from conformance.uploaders.checks.batch import Batch
 from conformance.uploaders.checks.check import Check, Finding
+from conformance.uploaders.checks.harm import SLIP_UNITS
 from conformance.uploaders.ledger.fields import (
     MG_PER_DL,
     MMOL_PER_L,
@@ -106,10 +107,15 @@ def durations(batch: Batch) -> Iterator[Finding]:
     are_all_short = batch.kind.name != "deviceEvent.status" and all(
         time < _SHORTEST_PROGRAMME and "expectedDuration" not in record for _, record, time in timed
     )
-    for at, _, time in timed:
-        if are_all_short or time < SECOND:
+    for at, record, time in timed:
+        if are_all_short or time < SECOND or _is_too_quick(record, time):
             message = f"a duration of {time:g} ms looks like seconds or minutes"
             yield Finding(at, message, "duration", variant=f"{batch.type} duration")
+
+
+def _is_too_quick(record: Any, time: float) -> bool:
+    """An extended part that was cancelled at once has given next to nothing."""
+    return time < _SHORTEST_PROGRAMME and (amount(record.get("extended")) or 0) > SLIP_UNITS
 
 
 def _by_name(schedules: Any) -> Iterable[tuple[str, Any]]:

@@ -195,7 +195,7 @@ WARNINGS = {
     "a bolus ten times too large": (
         "settings/maximum",
         [LIMITED, bolus("10:00", 45)],
-        [LIMITED, bolus("08:00", 45), bolus("10:00", 10)],
+        [LIMITED, bolus("08:00", 15), bolus("10:00", 10)],
     ),
     "a bolus sent as a temp": (
         "settings/maximum",
