@@ -11,12 +11,12 @@ from conformance.backends.endpoints.credentials import Password
 from conformance.backends.endpoints.endpoint import EndpointError
 from conformance.backends.endpoints.http import HttpEndpoint
 from conformance.backends.endpoints.target import Target
-from conformance.verdict.requirements import requirements
 from reference_impl import Service
 from reference_impl.server import create_app, running
+from scenarios.yamlfile import read_yaml
 from tests.conformance.backends.faulty_proxy import Proxy, connected, run_behind
 from tests.conformance.backends.services import Bent
-from tests.helpers import basal
+from tests.helpers import ROOT, basal
 
 J, P = "jellyfish", "platform"
 WRITES = {J: "upload", P: "add"}
@@ -339,6 +339,14 @@ FAULTS = [
         "simultaneous/one-device",
     ),
     ("store.simultaneous", P, "add", races(lambda call: call.token), "simultaneous/one-account"),
+    ("store.simultaneous", J, "upload", races(lambda call: call.token), "simultaneous/one-account"),
+    (
+        "store.simultaneous",
+        P,
+        "add",
+        races(lambda call: call.body[0]["deviceId"]),
+        "simultaneous/one-device",
+    ),
     ("store.simultaneous", P, "add", races(lambda call: call.set), "simultaneous/one-data-set"),
     ("batch.whole", J, "unknown", answers(200, []), "body/no-user-id"),
     ("store.bare-record", J, "upload", keeps(lambda _, call: []), "body/bare-record"),
@@ -365,12 +373,9 @@ def test_the_fault_is_caught(id, api, routes, fault, select):
 
 
 def test_every_must_of_a_whole_service_has_a_fault():
-    families = "access.", "read.", "data-set.", "deduplicator.", "store."
-    musts = {
-        id
-        for id, each in requirements().items()
-        if id.startswith(families) and each.level == "must"
-    }
+    files = (ROOT / "scenarios/requirements").glob("service*.yaml")
+    written = [each for file in files for each in read_yaml(file).data["requirements"]]
+    musts = {each["id"] for each in written if each["level"] == "must"}
     assert musts <= {id for id, *_ in FAULTS}
 
 
