@@ -73,7 +73,7 @@ gps:
       $ref: measure
       properties:
         units: {enum: [feet, meters]}
-        value: {x-byUnits: {feet: [-65616.79790026246, 3280839.895013123], meters: [-20000, 1000000]}}
+        value: {x-byUnits: {feet: [-65616.79790026246, 3280839.8950131233], meters: [-20000, 1000000]}}
     floor: {type: integer, minimum: -1000, maximum: 1000}
     horizontalAccuracy: {$ref: accuracy}
     latitude:

@@ -116,3 +116,11 @@ def test_a_url_is_read_as_go_reads_it(url, is_valid):
     record = {"type": "food", "time": "2023-05-01T10:00:00Z"}
     record["associations"] = [{"type": "url", "url": url}]
     assert (not validate(record, "platform", "deployed")) == is_valid
+
+
+def test_the_highest_elevation_in_feet_is_a_million_metres_to_the_last_bit():
+    degrees = {"units": "degrees", "value": 0}
+    gps = {"latitude": degrees, "longitude": degrees}
+    gps["elevation"] = {"units": "feet", "value": 10_000_000_000 / 3048}
+    record = {"type": "food", "time": "2023-05-01T10:00:00Z", "location": {"gps": gps}}
+    assert validate(record, "platform", "deployed") == []
