@@ -70,10 +70,14 @@ class Evidence:
         return {frozenset(row) for row in self._rows if None in row.values()}
 
     def columns_by_type(self) -> dict[str, set[str]]:
-        found: dict[str, set[str]] = {}
+        """Only a row with nulls was fitted to a table's columns, and may have lost others."""
+        found = defaultdict[str, set[str]](set)
         for row in self._rows:
-            found.setdefault(str(row.get("type")), set(row)).intersection_update(row)
-        return found
+            found[str(row.get("type"))].update(row)
+        for row in self._rows:
+            if None in row.values():
+                found[str(row.get("type"))].intersection_update(row)
+        return dict(found)
 
     def is_dataframe(self) -> Answer:
         """Every row has every column. But some uploaders write their nulls out too."""

@@ -174,8 +174,10 @@ def test_a_table_that_cannot_hold_a_status_is_not_asked_for_one(tmp_path, column
 def test_an_empty_cell_is_not_excused_by_another_dataframe_in_the_file(tmp_path, rate, found):
     common = {"uploadId": "u", "payload": "{'logIndices': [1]}", "annotations": None}
     reading = at("10:00", type="smbg", id="b", **common)  # its table has lost value and units
+    no_rate = basal("09:00", 60, deliveryType="temp", percent=1, id="c", uploadId="u")
+    del no_rate["rate"]
     (tmp_path / "frames.json").write_text(
-        json.dumps([basal("10:00", rate=rate, id="a", **common), reading])
+        json.dumps([no_rate, basal("10:00", rate=rate, id="a", **common), reading])
     )
     results = check_files([tmp_path / "frames.json"]).results
     assert [each.id for each in results if each.outcome != "pass"] == found
