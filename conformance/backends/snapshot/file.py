@@ -16,7 +16,6 @@ FORMAT = 1
 Entry = dict[str, Facts]  # by section
 
 _PLAIN = re.compile(r"(?!true$|false$|null$)[a-z](?:[^:#]|:(?=\S)|(?<=\S)#)*(?<! )", re.IGNORECASE)
-_STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
 _FACTS = {"type": "object", "additionalProperties": {"type": "string"}}
 _SCHEMA = {
     "type": "object",
@@ -42,9 +41,7 @@ def read_snapshot(path: Path) -> dict[str, Entry]:
 def write_snapshot(path: Path, entries: Mapping[str, Entry]) -> None:
     ordered = dict(sorted(entries.items()))
     if path.suffix.lower() == ".json":
-        text = json.dumps({"format": FORMAT, "snapshot": ordered}, indent=1)
-        # It is read as YAML, which has no escape for half of an emoji.
-        write_text(path, _STRING.sub(lambda found: as_yaml(json.loads(found[0])), text) + "\n")
+        write_text(path, json.dumps({"format": FORMAT, "snapshot": ordered}, indent=1) + "\n")
         return
     lines = [f"format: {FORMAT}", "snapshot:" if entries else "snapshot: {}"]
     for id, entry in ordered.items():
