@@ -76,7 +76,12 @@ def _new_account(url: str, api: str, **data_set: object) -> Iterator[tuple[reque
 
 def _upload(url: str, api: str, bodies: list[bytes]) -> float:
     with _new_account(url, api) as (session, route):
-        return seconds(lambda: [session.post(route, body).raise_for_status() for body in bodies])
+
+        def send() -> None:
+            for body in bodies:
+                session.post(route, body).raise_for_status()
+
+        return seconds(send)
 
 
 def _watched_year(scratch: Path) -> Iterator[Ratio]:
