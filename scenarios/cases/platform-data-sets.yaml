@@ -120,6 +120,12 @@ cases:
       - {send: [null, *basal, null, *later], into: a}
       - {close: a}
   - <<: *pinned
+    name: data-set/escaped-pointer
+    title: An error's place is inside a schedule whose name has a slash and a tilde
+    scope: full
+    steps:
+      - send: [{type: pumpSettings, time: 10:00, activeSchedule: a/b~c, basalSchedules: {a/b~c: [{start: 1, rate: 1}]}}]
+  - <<: *pinned
     name: data-set/list-parameters
     title: A list checks its parameters
     steps:

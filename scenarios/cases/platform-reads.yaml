@@ -71,6 +71,14 @@ cases:
       - {read: {<<: *own, dosingDecision.reason: "normalBolus,watchBolus"}}
   # What this hides depends on the whole account, so it keeps to the second one and then cleans up.
   - <<: *pinned
+    name: read/hidden-types
+    title: A direct upload's boluses and sensor readings can be hidden, and its fingersticks cannot
+    scope: full
+    steps:
+      - {send: [*bolus, *cbg, {<<: *cbg, type: smbg}], named: direct, with: *medtronic, as: other}
+      - {read: {<<: *own, medtronic: false}, as: other}
+      - {delete: direct, as: other}
+  - <<: *pinned
     name: read/hidden-by-other-sources
     title: CareLink's records give way to a direct upload, and a direct upload's to Loop's
     steps:

@@ -18,6 +18,7 @@ ABSENT = object()
 _SMALL = 0.001
 _EXACT = 2**53  # beyond it a double cannot tell a bound from its neighbour
 _WRONG = {"string": 7, "number": "7", "integer": 7.5, "boolean": "true", "object": 7, "array": 7}
+_LONG_AGO = "2001-01-01T00:00:00Z"
 _ORDERS = ("x-ordered", "x-atMost", "x-inTimeOrder")
 
 
@@ -187,5 +188,4 @@ def _other_members(
     for low, high in filter(None, _operands(rules, *_ORDERS)):
         if low in value and high in value:
             yield from ((low, value[high]), (high, value[low]))
-            if not isinstance(value[low], str):
-                yield high, value[low] - 1
+            yield high, _LONG_AGO if isinstance(value[low], str) else value[low] - 1
