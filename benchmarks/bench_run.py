@@ -35,7 +35,7 @@ def ratios(_: Path) -> Iterator[Ratio]:
 
     with server([sys.executable, "-m", "benchmarks.servers", "delayed"]) as url:
         for api in ("jellyfish", "platform"):
-            command = [*run, "--url", url, "--api", api, "--jobs"]
+            command = [*TIDECHECK, "run", "--url", url, "--api", api, "--jobs"]
             eight, one = (process_cost([*command, jobs], 1).seconds for jobs in ("8", "1"))
             yield Ratio(f"`run --jobs 8`, {api} delayed 50 ms; `--jobs 1`", "s", eight, one, 1 / 6)
 

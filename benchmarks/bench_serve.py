@@ -103,7 +103,9 @@ def _watched_year(scratch: Path) -> Iterator[Ratio]:
                 delays.append(wait_for_dose(str(records[0]["time"])))
                 tenths.append(time.perf_counter() - start)
     name = "`serve --report` with its live page open"
-    yield Ratio(f"{name}, a year of uploads; its first tenth", "s", tenths[-1], tenths[0], 12)
+    # One tenth alone varies too much for a baseline. Work that grew as a square would give 5.7.
+    last, first = tenths[-1] - tenths[-4], tenths[2]
+    yield Ratio(f"{name}, the last 3 tenths of a year; the first 3", "s", last, first, 1.4)
     yield Ratio(f"{name}, the slowest dose to appear; one second", "s", max(delays), 1, 2)
 
 

@@ -60,6 +60,10 @@ class Kind:
         return next((path[0] for path, _ in self.shape.marked("x-embeds")), None)
 
     @cached_property
+    def identifying(self) -> tuple[str, ...]:
+        return tuple(self.schema.get("x-identity", ()))
+
+    @cached_property
     def broken_rules(self) -> Callable[[Any], list[Problem]]:
         return finder(self.schema)
 
@@ -154,12 +158,13 @@ class Model:
             return None
         return {name: record[name] for name in ("type", DISCRIMINATORS.get(record["type"], "type"))}
 
-    def normalise(self, record: Record) -> None:
-        """Make a valid record what the service stores, but for its time, ids and inner record."""
+    def normalise(self, record: Record) -> Kind:
+        """Make a valid record what is stored, but for its time, ids and inner record."""
         kind = self.kind_of(record)
         if kind not in self._normalisers:
             self._normalisers[kind] = self._normaliser(kind)
         self._normalisers[kind](record)
+        return kind
 
     def _normaliser(self, kind: Kind) -> Callable[[Record], None]:
         convert = glucose.Conversion(kind.schema.get("x-converts", {}), glucose.exactly)
@@ -173,10 +178,12 @@ class Model:
 
     def identity(self, record: Record) -> list[str]:
         """What tells a normalised record from others of its device and time, on the platform."""
-        fields = self.kind_of(record).schema.get("x-identity", ())
-        return [record["type"], *(_spelt(record[field]) for field in fields)]
+        parts = [record["type"]]
+        for field in self.kind_of(record).identifying:
+            parts.append(value if type(value := record[field]) is str else _spelt(value))
+        return parts
 
 
-def _spelt(value: str | float) -> str:
-    """As Go does: a number in the fewest digits, with no exponent."""
-    return value if isinstance(value, str) else f"{Decimal(repr(value)).normalize():f}"
+def _spelt(number: float) -> str:
+    """As Go does: in the fewest digits, with no exponent."""
+    return f"{Decimal(repr(number)).normalize():f}"

@@ -71,14 +71,11 @@ class Platform:
         data_set = self._open_set(user_id, data_set_id)
         records = self._read_batch(parse(body))
         deduplicator = self._deduplicator(data_set)
-        links = [
-            (record, field)
-            for record in records
-            if (field := self._model.kind_of(record).embeds) and isinstance(record.get(field), dict)
-        ]
-        records += [record[field] for record, field in links]
-        for record in records:
-            self._model.normalise(record)
+        links = []
+        for record in records:  # an embedded record joins the end of the batch
+            if (field := self._model.normalise(record).embeds) and type(record.get(field)) is dict:
+                links.append((record, field))
+                records.append(record[field])
         batch = self._identify(data_set, deduplicator, records)
         for record, field in links:
             self._link(record, field)
