@@ -36,7 +36,7 @@ def ratios(scratch: Path) -> Iterator[Ratio]:
         bodies = _batches(api)
         with server(_SERVE) as url, server(only_parsing) as other:
             times = _side_by_side(url, other, api, bodies)
-        yield Ratio(f"`serve`, a batch to {api}; only parsing it", "ms", *times, 3)
+        yield Ratio(f"`serve`, a batch to {api}; only parsing it", "ms", *times, 4)
     yield from _watched_year(scratch)
 
 

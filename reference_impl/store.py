@@ -41,6 +41,7 @@ class DataSet:
     active: bool = False  # whether it can be listed and read
     entries: dict[Entry, None] = field(default_factory=dict)  # an ordered set
     displaced: list[Entry] = field(default_factory=list)  # from other sets, by this one
+    identities_seen: set[str] = field(default_factory=set)  # far cheaper than their index
     _indexes: dict[Key, dict[str | None, dict[Entry, None]]] = field(default_factory=dict)
 
     @property

@@ -58,8 +58,9 @@ class DeactivateHash(Deduplicator):
 
     def add(self, data_set: DataSet, batch: list[Entry]) -> None:
         fresh = _last_of_each(batch)
-        if data_set.entries:
-            data_set.erase(data_set.find("identity", fresh))
+        if repeats := data_set.identities_seen.intersection(fresh):
+            data_set.erase(data_set.find("identity", repeats))
+        data_set.identities_seen.update(fresh)
         data_set.add(list(fresh.values()))
 
     def close(self, data_set: DataSet) -> None:
