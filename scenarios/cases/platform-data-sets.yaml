@@ -237,6 +237,18 @@ cases:
       - {send: [*third], into: a}
       - {close: a}
   - <<: *pinned
+    name: deduplicator/hash/embedded-time
+    title: An embedded status is hashed by its time as it was spelt
+    steps:
+      - send:
+          - type: deviceEvent
+            subType: alarm
+            alarmType: occlusion
+            time: 10:00
+            status:
+              {type: deviceEvent, subType: status, status: suspended, reason: {suspended: automatic},
+               time: "2024-01-15T12:00:00+02:00"}
+  - <<: *pinned
     name: deduplicator/origin-older/times
     title: A bolus or a meal replaces only what has an earlier origin time
     scope: full

@@ -20,7 +20,8 @@ _THE_UPLOADERS = (
     "timeProcessing",
     "timezone",
 )
-_TIMES_OF_THE_SERVICE = ("createdTime", "modifiedTime", "deletedTime", "time")
+_TIMES_OF_THE_SERVICE = ("createdTime", "modifiedTime")
+_TIMES_OF_EITHER = ("deletedTime", "time")  # the service's, unless the uploader gives them
 
 
 def misdescriptions(name: str, sent: Record, returned: Record) -> Iterator[Difference]:
@@ -34,7 +35,7 @@ def misdescriptions(name: str, sent: Record, returned: Record) -> Iterator[Diffe
 
 def without_what_varies(returned: Record, id: str, sent: Record) -> Record:
     """What two services that work alike would both return of a data set."""
-    times = (name for name in _TIMES_OF_THE_SERVICE if name != "time" or sent.get(name) is None)
+    times = [*_TIMES_OF_THE_SERVICE, *(name for name in _TIMES_OF_EITHER if sent.get(name) is None)]
     return (
         returned
         | {name: "a time" for name in times if name in returned}
