@@ -65,6 +65,12 @@ def test_a_baseline_excuses_its_case(tidecheck):
         assert tidecheck(*words, "--baseline", SAVED / "baseline.yaml", env=login).returncode == 0
 
 
+def test_a_snapshot_still_pins_its_cases(tidecheck):
+    words = "run", "--select=jellyfish/chain/cut/*", "--snapshot", SAVED / "snapshot.yaml"
+    assert tidecheck(*words).returncode == 0
+    assert tidecheck(*words, "--rules=deployed").returncode == 1
+
+
 def test_a_replay_file_replays(tidecheck):
     assert tidecheck("replay", SAVED / "replay.json").returncode == 0
 
