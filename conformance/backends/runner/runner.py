@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 from conformance.backends.cases.case import READS, Case, Step
@@ -66,11 +67,12 @@ class Runner:
     observer: Observer | None = None  # with one, a case goes on after a step that fails
     added_fields: set[str] = field(default_factory=set)
     _first_attempts: list[Attempt] = field(default_factory=list)
+    _jobs: int = 1
 
     def run(self, cases: Sequence[Case], jobs: int = 1) -> Iterator[Result]:
         """Yield a result for each case as it ends, then any warning on the run as a whole."""
         interrupt = getattr(self.endpoint, "interrupt", lambda: None)
-        errors = 0
+        errors, self._jobs = 0, jobs
         early = [case for case in cases if not case.goes_last]
         if self.settle:  # those with the most waits go first, so that the run does not end on them
             early.sort(key=lambda case: -len(case.steps))
@@ -159,7 +161,10 @@ class Runner:
         return warned or Result(case.id, "pass", case.requirements, case.title)
 
     def _read_again(self, judgement: Judgement) -> Judgement:
-        changes = tuple(d for each in self._first_attempts for d in each.changes(each.read()))
+        with ThreadPoolExecutor(self._jobs) as pool:
+            each_case = pool.map if self._jobs > 1 else map  # one job uses no thread of ours
+            found = list(each_case(lambda each: each.changes(each.read()), self._first_attempts))
+        changes = tuple(difference for each in found for difference in each)
         symptom = "what the first cases stored has changed since" if changes else ""
         return replace(judgement, symptom=symptom, differences=changes)
 
