@@ -11,6 +11,7 @@ from conformance.pages.recognition import is_known_kind, kind_name, known_type
 from conformance.records import Record
 from conformance.uploaders.checks.wording import length
 from conformance.uploaders.files import check_records
+from conformance.uploaders.ledger.fields import member
 from conformance.verdict.results import Result
 from reference_impl.model.values import Path
 
@@ -129,12 +130,8 @@ def _end(basal: Record) -> int | None:
 
 
 def _inside(value: Any, path: Path) -> Record:
-    try:
-        for step in path:
-            value = value[step]
-    except (LookupError, TypeError):
-        return {}
-    return value if isinstance(value, dict) else {}
+    found = member(value, *path)
+    return found if isinstance(found, dict) else {}
 
 
 def _sort(value: Any) -> type:

@@ -50,10 +50,9 @@ def headline(report: Report) -> str:
 
 
 def _is_only_stale(report: Report) -> bool:
-    from conformance.backends.runner.baseline import STALE_BASELINE
+    from conformance.backends.runner.baseline import if_only_stale
 
-    bad = ("fail", "error", "warn") if report.strict else ("fail", "error")
-    return all(result.cause == STALE_BASELINE for result in report.results if result.outcome in bad)
+    return bool(if_only_stale(report))
 
 
 def tally(report: Report) -> str:

@@ -13,7 +13,7 @@ import yaml
 
 from conformance.output_files import write_text
 from conformance.records import APIS
-from conformance.verdict.results import Result
+from conformance.verdict.results import Report, Result
 from scenarios.textfile import InputError, did_you_mean, read_text
 from scenarios.yamlfile import Document, parse_yaml, read_yaml
 from scenarios.yamlschema import check_format, check_schema
@@ -58,6 +58,13 @@ def bundled_baseline(name: str = "deployed") -> Mapping[str, str]:
         file = files("scenarios") / "baselines" / f"deployed-{api}.yaml"
         reasons |= _reasons(parse_yaml(file.read_text(encoding="utf-8"), file.name))
     return reasons
+
+
+def if_only_stale(report: Report) -> list[Result]:
+    """The listed cases that now pass, if nothing else stands in the way of a pass."""
+    outcomes = ("fail", "error", "warn") if report.strict else ("fail", "error")
+    bad = [result for result in report.results if result.outcome in outcomes]
+    return bad if all(result.cause == STALE_BASELINE for result in bad) else []
 
 
 class Baseline:

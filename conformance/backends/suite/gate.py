@@ -8,7 +8,7 @@ from typing import Any
 
 from conformance.backends.cases.case import Case
 from conformance.backends.endpoints.endpoint import Endpoint
-from conformance.backends.runner.baseline import STALE_BASELINE, Baseline
+from conformance.backends.runner.baseline import Baseline, if_only_stale
 from conformance.backends.runner.runner import Runner
 from conformance.backends.snapshot import Snapshot
 from conformance.backends.suite.catalogue import all_cases, choose
@@ -116,12 +116,10 @@ class Gate:
         """After a run that came to its end: write what is being updated."""
         self._report.notes += self._baseline.save()
         self._report.notes += self._snapshot.save() if self._snapshot else []
-        outcomes = ("fail", "error", "warn") if self._report.strict else ("fail", "error")
-        bad = [result for result in self._report.results if result.outcome in outcomes]
-        if {result.cause for result in bad} == {STALE_BASELINE}:
+        if stale := if_only_stale(self._report):
             self._report.notes.append(
-                f"nothing got worse, and only the baseline is stale: {len(bad)} case(s) that it "
-                f"lists now pass; {self._baseline.advice_on([result.id for result in bad])}"
+                f"nothing got worse, and only the baseline is stale: {len(stale)} case(s) that "
+                f"it lists now pass; {self._baseline.advice_on([result.id for result in stale])}"
             )
 
     def _arguments_for(self, case: Case) -> list[str]:

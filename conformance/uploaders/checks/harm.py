@@ -1,6 +1,6 @@
 """How much a finding misstates, and when that is no more than real pumps do by nature."""
 
-from conformance.uploaders.ledger.entries import Entry
+from conformance.uploaders.ledger.entries import Bolus, Entry
 from conformance.verdict.results import Harm
 from scenarios.units import HOUR, MINUTE, SECOND
 
@@ -23,6 +23,11 @@ DAILY_UNITS = 0.5
 
 def harm_at(rate: float, milliseconds: float) -> Harm:
     return Harm(abs(rate * milliseconds) / HOUR, round(abs(milliseconds)))
+
+
+def extended_harm(bolus: Bolus, milliseconds: float) -> Harm:
+    """What its extended part delivers in so long."""
+    return Harm(bolus.extended * milliseconds / (bolus.end - bolus.start), round(milliseconds))
 
 
 def slip_day(entry: Entry, harm: Harm) -> int | None:

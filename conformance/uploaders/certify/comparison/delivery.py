@@ -156,7 +156,8 @@ def _is_seam(truth: Truth, stored: Holdings, span: Span) -> bool:
     ran = truth.streams[0].basals_during(last.start, span.end)
     if any((each.kind, each.rate) != (ran[0].kind, ran[0].rate) for each in ran):
         return False
-    following = next((each.start for each in stored.basals[position + 1 :]), truth.end)
+    has_next = position + 1 < len(stored.basals)
+    following = stored.basals[position + 1].start if has_next else truth.end
     is_open = _is_open(stored.record(last))
     return any(
         abs(last.end - read) <= SUSPEND_TOLERANCE or (is_open and last.start <= read <= following)

@@ -8,6 +8,7 @@ from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import (
     SLIP_UNITS,
     SUSPEND_TOLERANCE,
+    extended_harm,
     harm_at,
     slip_day,
 )
@@ -59,8 +60,7 @@ def extended_boluses_after_an_alarm(stream: Stream) -> Iterator[Finding]:
         following = bisect_left(stream.suspends, alarm.start - _GRACE, key=START)
         if any(each.start < bolus.end for each in stream.suspends[following : following + 1]):
             continue  # `suspend/delivery` has it
-        after = bolus.end - alarm.start
-        harm = Harm(bolus.extended * after / (bolus.end - bolus.start), round(after))
+        harm = extended_harm(bolus, bolus.end - alarm.start)
         yield Finding(
             alarm.at,
             f"{stream.sent.name(bolus.at)} goes on delivering after this {alarm.kind} alarm",

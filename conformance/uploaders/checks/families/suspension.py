@@ -7,6 +7,7 @@ from conformance.uploaders.checks.check import Check, Finding
 from conformance.uploaders.checks.harm import (
     SLIP_TIME,
     SLIP_UNITS,
+    extended_harm,
     harm_at,
     slip_day,
 )
@@ -160,7 +161,7 @@ def _extended_parts(stream: Stream, spans: list[tuple[Suspend, float, float]]) -
         ]:
             start = max(bolus.start, suspend.start)
             if (shared := min(bolus.end, end) - start) > margin:
-                harm = Harm(bolus.extended * shared / (bolus.end - bolus.start), round(shared))
+                harm = extended_harm(bolus, shared)
                 yield Finding(
                     bolus.at,
                     f"{length(shared)} of this extended bolus lie within the suspend "
